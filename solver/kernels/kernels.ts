@@ -1,0 +1,51 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { setFlagsFromString } from 'node:v8';
+
+export type Precision = 'single' | 'double';
+
+type Address = number;
+type PointKernel = (fields: Address, planeBytes: number, visits: Address, count: number, tapLines: Address, tapWeights: Address, values: Address) => void;
+type StencilKernel = (first: Address, second: Address, nodes: number, starts: Address, taps: Address, perNode: Address) => void;
+
+/** The exports of assembly/index.ts, where each is described. */
+export interface Kernels {
+  readonly memory: WebAssembly.Memory;
+  factor(tables: Address): void;
+  solve(tables: Address, fields: Address, planeBytes: number): void;
+  clearLoaded(tables: Address, fields: Address, planeBytes: number): void;
+  markAncestors(tables: Address, marks: Address): void;
+  markVisits(tables: Address, marks: Address, visits: Address, count: number, tapLines: Address): void;
+  readonly spread: PointKernel;
+  readonly collect: PointKernel;
+  readonly correlate: StencilKernel;
+  readonly scatter: StencilKernel;
+  energy(plane: Address, nodes: number, sums: Address): void;
+  unpack(out: Address, plane: Address, nodes: number, positions: Address, lanes: number): void;
+}
+
+const modules = new Map<string, WebAssembly.Module>();
+
+function readKernels(name: string): Uint8Array<ArrayBuffer> {
+  return readFileSync(createRequire(import.meta.url).resolve(`#dist/kernels/${name}.wasm`));
+}
+
+let fusedMultiplyAdd: boolean | undefined;
+
+/** Whether this engine runs relaxed SIMD. Node 20 has it behind a flag, which this sets for the whole process. */
+export function enableFusedMultiplyAdd(): boolean {
+  if (fusedMultiplyAdd === undefined) {
+    const bytes = readKernels('single-fma');
+    if (!WebAssembly.validate(bytes)) setFlagsFromString('--experimental-wasm-relaxed-simd');
+    fusedMultiplyAdd = WebAssembly.validate(bytes);
+  }
+  return fusedMultiplyAdd;
+}
+
+/** A new instance of the kernels, with a memory of its own. */
+export function instantiateKernels(precision: Precision, fused: boolean = enableFusedMultiplyAdd()): Kernels {
+  const name = fused ? `${precision}-fma` : precision;
+  const module = modules.get(name) ?? new WebAssembly.Module(readKernels(name));
+  modules.set(name, module);
+  return new WebAssembly.Instance(module).exports as unknown as Kernels;
+}

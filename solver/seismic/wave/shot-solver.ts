@@ -1,0 +1,186 @@
+import type { Acquisition } from '../../contract/datasets.ts';
+import { Heap, lanesOf } from '../../kernels/heap.ts';
+import type { Precision } from '../../kernels/kernels.ts';
+import { normalVector, seededRandom } from '../../numerics/random.ts';
+import { resampling } from '../../numerics/separable.ts';
+import type { SparseRows } from '../../numerics/sparse-rows.ts';
+import { GridSolver, type Fields } from '../../numerics/sparse/grid-solver.ts';
+import { FieldAlgebra } from '../../numerics/sparse/field-algebra.ts';
+import { planElimination } from '../../numerics/sparse/plan.ts';
+import { PointSet, Probe } from '../../numerics/sparse/probe.ts';
+import { maxAbs, scale, type Vector } from '../../numerics/vectors.ts';
+import { Helmholtz, type Frequency, type Medium } from './helmholtz.ts';
+import { NINE_POINT } from './stencil.ts';
+
+/** Planes solved together, so that each front is read from memory once for all of them. */
+export const BLOCK_PLANES = 3;
+
+export interface ShotTask {
+  readonly frequency: Frequency;
+  readonly acquisition: Acquisition;
+  readonly precision: Precision;
+  /** Room for keeping source fields between `predict` and the derivatives. What does not fit is solved again. */
+  readonly keptBytes: number;
+}
+
+interface ShotBlock {
+  readonly sources: Probe;
+  readonly receivers: Probe;
+  readonly unitAmplitudes: Vector;
+  /** Its part of a data vector. */
+  readonly from: number;
+  readonly to: number;
+  readonly fields: Fields;
+  readonly kept: boolean;
+}
+
+const count = (length: number, from: number = 0): number[] => Array.from({ length }, (_, index) => from + index);
+
+/**
+ * Some shots at one frequency, on one factorization: their data, and its derivatives in the squared slowness m.
+ * Data are (re, im) by trace, for unit point sources. Derivatives are taken at the model last given to `predict`.
+ */
+export class ShotSolver {
+  /** |A u - q| / |q| for one source, on the latest factorization. */
+  residual = NaN;
+  readonly task: ShotTask;
+  readonly #medium: Medium;
+  readonly #operator: Helmholtz;
+  readonly #solver: GridSolver;
+  readonly #sourceRows: SparseRows;
+  readonly #sourcePoints: PointSet;
+  readonly #receiverPoints: PointSet;
+  readonly #blocks: ShotBlock[] = [];
+  readonly #scratch: Fields;
+  readonly #algebra: FieldAlgebra;
+
+  constructor(medium: Medium, task: ShotTask) {
+    const { acquisition } = task;
+    this.task = task;
+    this.#medium = medium;
+    this.#operator = new Helmholtz(medium, task.frequency);
+    const shape = [this.#operator.grid.z.count, this.#operator.grid.x.count];
+    const solver = new GridSolver(planElimination({ shape, offsets: NINE_POINT }), Heap.acquire(task.precision));
+    this.#solver = solver;
+    this.#sourceRows = this.#operator.sampling(acquisition.sources);
+    this.#sourcePoints = new PointSet(solver, this.#sourceRows);
+    this.#receiverPoints = new PointSet(solver, this.#operator.sampling(acquisition.receivers));
+    this.#algebra = new FieldAlgebra(solver, this.#operator.massWeighting);
+
+    const width = BLOCK_PLANES * lanesOf(task.precision);
+    const shots = acquisition.sources.x.length;
+    this.#scratch = solver.allocateFields(Math.min(width, shots));
+    let shared: Fields | undefined;
+    for (let first = 0, room = task.keptBytes; first < shots; first += width) {
+      const columns = count(Math.min(width, shots - first));
+      const planes = Math.ceil(columns.length / solver.lanes);
+      const kept = (room -= planes * solver.planeBytes) >= 0;
+      const fields = kept ? solver.allocateFields(columns.length) : (shared ??= solver.allocateFields(columns.length));
+      const starts = acquisition.firstTrace.subarray(first, first + columns.length + 1);
+      const [from, to] = [starts[0], starts[columns.length]];
+      const columnOf = new Int32Array(to - from);
+      for (const column of columns) columnOf.fill(column, starts[column] - from);
+      this.#blocks.push({
+        sources: new Probe(this.#sourcePoints, count(columns.length, first), columns),
+        receivers: new Probe(this.#receiverPoints, acquisition.receiverOf.subarray(from, to), columnOf),
+        unitAmplitudes: new Float64Array(2 * columns.length).map((_, at) => 1 - (at % 2)),
+        from: 2 * from,
+        to: 2 * to,
+        fields: { ...fields, planes },
+        kept,
+      });
+    }
+  }
+
+  get unknowns(): number {
+    return this.#solver.plan.nodes;
+  }
+
+  predict(slowness2: Vector): Vector {
+    const solver = this.#solver;
+    const data = new Float64Array(2 * this.task.acquisition.receiverOf.length);
+    this.#operator.assemble(slowness2, solver.plan.neighbours, solver.values);
+    solver.factor();
+    this.#blocks.forEach((block, index) => {
+      const whole = block.kept || index === 0;
+      solver.solvePoints(block.fields, block.sources, block.unitAmplitudes, whole ? undefined : block.receivers);
+      block.receivers.read(block.fields, data.subarray(block.from, block.to));
+      if (index > 0) return;
+      const { starts, columns, weights } = this.#sourceRows;
+      this.residual = solver.relativeResidual(block.fields, columns.subarray(0, starts[1]), weights.subarray(0, starts[1]));
+    });
+    return data;
+  }
+
+  /** The change of the data for a small change of m. */
+  linearise(change: Vector): Vector {
+    const solver = this.#solver;
+    const mass = this.#operator.mass(change);
+    const size = maxAbs(mass) || 1;
+    this.#algebra.setDiagonal(scale(mass, 1 / size));
+    const data = new Float64Array(2 * this.task.acquisition.receiverOf.length);
+    for (const block of this.#blocks) {
+      const scattered = { ...this.#scratch, planes: block.fields.planes };
+      this.#algebra.scatter(scattered, this.#sourceFields(block));
+      solver.solveInPlace(scattered, block.receivers);
+      block.receivers.read(scattered, data.subarray(block.from, block.to));
+    }
+    return scale(data, size / 2);
+  }
+
+  /** The adjoint of `linearise`: the gradient in m of Re sum(conj(weights) data). */
+  backproject(weights: Vector): Vector {
+    const size = maxAbs(weights) || 1;
+    const amplitudes = new Float64Array(weights.length);
+    for (let at = 0; at < weights.length; at++) amplitudes[at] = (at & 1 ? -weights[at] : weights[at]) / size;
+    this.#algebra.sums.fill(0);
+    for (const block of this.#blocks) {
+      const adjoint = { ...this.#scratch, planes: block.fields.planes };
+      this.#solver.solvePoints(adjoint, block.receivers, amplitudes.subarray(block.from, block.to));
+      this.#algebra.correlate(adjoint, this.#sourceFields(block));
+    }
+    return this.#operator.massGradient(scale(this.#algebra.sums, size / 2), this.#solver.plan.positions);
+  }
+
+  /** The sum over the shots of |u|^2, on the model's grid. */
+  sourceEnergy(): Vector {
+    this.#algebra.sums.fill(0);
+    for (const block of this.#blocks) this.#algebra.addEnergy(this.#sourceFields(block));
+    return this.#energyOnModel();
+  }
+
+  /** The same for all the receivers as sources, estimated from a few random mixtures of them. */
+  receiverEnergy(seed: number): Vector {
+    const { planes } = this.#scratch;
+    const [receivers, mixtures] = [this.task.acquisition.receivers.x.length, planes * this.#solver.lanes];
+    const pairs = count(receivers * mixtures);
+    const probe = new Probe(this.#receiverPoints, pairs.map((pair) => pair % receivers), pairs.map((pair) => Math.floor(pair / receivers)));
+    this.#solver.solvePoints(this.#scratch, probe, normalVector(2 * pairs.length, seededRandom(seed)));
+    this.#algebra.sums.fill(0);
+    this.#algebra.addEnergy(this.#scratch);
+    return scale(this.#energyOnModel(), 0.5 / mixtures);
+  }
+
+  /** One shot's pressure on the model's grid, as (re, im). */
+  wavefield(shot: number): Float32Array {
+    const fields = { ...this.#scratch, planes: 1 };
+    this.#solver.solvePoints(fields, new Probe(this.#sourcePoints, [shot], [0]), Float64Array.of(1, 0));
+    return this.#operator.fieldOnModel(this.#solver.unpack(fields, 0, 1));
+  }
+
+  /** Hands the memory to the next solver. */
+  close(): void {
+    this.#solver.heap.release();
+  }
+
+  #sourceFields(block: ShotBlock): Fields {
+    if (!block.kept) this.#solver.solvePoints(block.fields, block.sources, block.unitAmplitudes);
+    return block.fields;
+  }
+
+  #energyOnModel(): Vector {
+    const [sums, { positions }] = [this.#algebra.sums, this.#solver.plan];
+    const energy = new Float64Array(positions.length).map((_, node) => sums[2 * positions[node]]);
+    return resampling(this.#operator.grid, this.#medium.axes, 'linear').apply(energy);
+  }
+}
