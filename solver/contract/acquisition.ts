@@ -1,4 +1,4 @@
-import type { Acquisition, Positions } from '../contract/datasets.ts';
+import type { Acquisition, Positions } from './datasets.ts';
 
 export interface Point {
   readonly x: number;

@@ -1,0 +1,54 @@
+// Files to datasets, by the kind of input that a method asks for.
+import type * as z from 'zod';
+import type { FrequencyData, Grid, Series, ShotGathers } from '../contract/datasets.ts';
+import { InputError } from '../contract/errors.ts';
+import type { GridOptions, INPUT_OPTIONS, InputKind, ShotOptions } from '../contract/import-options.ts';
+import type { ByteSource, Warn } from './bytes.ts';
+import { tableToFrequencyData } from './datasets/frequency-table.ts';
+import { toGathers } from './datasets/gathers.ts';
+import { QUANTITIES, toGrid, type Quantity } from './datasets/grid.ts';
+import { readSeries } from './datasets/series.ts';
+import { detectFormat, isTraceFormat, openTraces, readArray } from './open.ts';
+import { readNumericTable } from './text/numeric-table.ts';
+
+export interface InputDatasets {
+  shots: ShotGathers | FrequencyData;
+  velocity: Grid;
+  density: Grid;
+  quality: Grid;
+  series: Series;
+}
+
+export type InputOptions<Kind extends InputKind> = z.output<(typeof INPUT_OPTIONS)[Kind]>;
+type Importer<Options, Result> = (sources: readonly ByteSource[], options: Options, warn: Warn) => Result | Promise<Result>;
+
+function importShots(sources: readonly ByteSource[], options: ShotOptions, warn: Warn): InputDatasets['shots'] {
+  const formats = sources.map((source) => detectFormat(source, options.format));
+  if (sources.length === 1 && formats[0] === 'text') return tableToFrequencyData(sources[0].name, readNumericTable(sources[0]));
+  const files = formats.map((format, index) => {
+    if (isTraceFormat(format)) return openTraces(sources[index], format, options, warn);
+    throw new InputError(`${sources[index].name} is not a SEG-Y, SU or SEG-2 file.`, 'Choose files of shot gathers, or name their "format" if they are.');
+  });
+  return toGathers(files, options, warn);
+}
+
+function only(sources: readonly ByteSource[]): ByteSource {
+  if (sources.length > 1) throw new InputError(`${sources[0].name} and ${sources.length - 1} more are given for an input that takes one file.`, 'Name one of them.');
+  return sources[0];
+}
+
+function gridImporter(quantity: Quantity): Importer<GridOptions, Grid> {
+  return async (sources, options, warn) => toGrid(sources[0].name, await readArray(only(sources), options, { rank: 2 }, warn), quantity, options, warn);
+}
+
+const IMPORTERS: { [Kind in InputKind]: Importer<InputOptions<Kind>, InputDatasets[Kind]> } = {
+  shots: importShots,
+  velocity: gridImporter(QUANTITIES.velocity),
+  density: gridImporter(QUANTITIES.density),
+  quality: gridImporter(QUANTITIES.quality),
+  series: (sources, options, warn) => readSeries(only(sources), options, warn),
+};
+
+export async function importDataset<Kind extends InputKind>(kind: Kind, sources: readonly ByteSource[], options: InputOptions<Kind>, warn: Warn): Promise<InputDatasets[Kind]> {
+  return IMPORTERS[kind](sources, options, warn);
+}
