@@ -1,0 +1,66 @@
+#!/usr/bin/env node
+import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { InputError } from '../contract/errors.ts';
+import { FATHOM_VERSION } from '../project/version.ts';
+import { convertCommand, inspectCommand } from './file-commands.ts';
+import { exampleCommand, methodsCommand } from './method-commands.ts';
+import { runCommand } from './run-command.ts';
+
+const [FAILED, BAD_INPUT] = [1, 2];
+const MOST_THREADS = 256;
+
+function threadCount(text: string): number {
+  const count = Number(text);
+  if (!Number.isInteger(count) || count < 1 || count > MOST_THREADS) throw new InvalidArgumentError(`Give a whole number from 1 to ${MOST_THREADS}.`);
+  return count;
+}
+
+/** Collects KEY=VALUE pairs. A value is JSON where it can be, and text otherwise. */
+function importOption(text: string, options: Record<string, unknown> = {}): Record<string, unknown> {
+  const [, key, value] = /^(\w+)=(.*)$/s.exec(text) ?? [];
+  if (!key) throw new InvalidArgumentError('Write it as KEY=VALUE, for example spacingM=20 or "shape=[174,500]".');
+  try {
+    return { ...options, [key]: JSON.parse(value) as unknown };
+  } catch {
+    return { ...options, [key]: value };
+  }
+}
+
+function createProgram(): Command {
+  const program = new Command('fathom').description('An offline workbench for seismic and imaging inverse problems.').version(FATHOM_VERSION).exitOverride();
+  const importFlag = ['--set <key=value>', 'an import option, as in a job; may be repeated', importOption] as const;
+  program
+    .command('run')
+    .description('run a job')
+    .argument('<job>', 'a JSON file with "method", "inputs" and "params"')
+    .requiredOption('--out <dir>', 'the folder for result.json, the outputs and report.html')
+    .option('--threads <n>', 'worker threads (default: one for each core)', threadCount)
+    .option('--resume', "continue from the folder's checkpoint")
+    .action(runCommand);
+  program.command('methods').description('list the methods, or describe one').argument('[method]').option('--json', 'print the declarations as JSON').action(methodsCommand);
+  program.command('example').description("write a method's example job and its inputs").argument('<method>').argument('<dir>').action(exampleCommand);
+  program.command('inspect').description('tell what a file holds').argument('<file>').option('--json', 'print JSON').option(...importFlag).action(inspectCommand);
+  program
+    .command('convert')
+    .description('rewrite a velocity model as .npy, .sgy or raw .bin, or shots as one .sgy')
+    .argument('<input>', 'a file; for shots also a quoted pattern')
+    .argument('<output>')
+    .option('--shots', 'the input is shot gathers')
+    .option(...importFlag)
+    .action(convertCommand);
+  return program;
+}
+
+function report(error: unknown): number {
+  // Commander has printed its own message.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
+  console.error(`fathom: ${error instanceof Error ? error.message : String(error)}`);
+  if (error instanceof InputError) return BAD_INPUT;
+  if (process.env.FATHOM_DEBUG) console.error(error);
+  return FAILED;
+}
+
+// npm runs a script in the package's folder, but the user's paths count from their own.
+if (process.env.npm_lifecycle_event === 'fathom' && process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);
+process.stdout.on('error', () => process.exit(FAILED));
+process.exitCode = await createProgram().parseAsync().then(() => 0, report);

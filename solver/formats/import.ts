@@ -3,10 +3,10 @@ import type * as z from 'zod';
 import type { FrequencyData, Grid, Series, ShotGathers } from '../contract/datasets.ts';
 import { InputError } from '../contract/errors.ts';
 import type { GridOptions, INPUT_OPTIONS, InputKind, ShotOptions } from '../contract/import-options.ts';
-import type { ByteSource, Warn } from './bytes.ts';
+import type { ByteSource } from './bytes.ts';
 import { tableToFrequencyData } from './datasets/frequency-table.ts';
 import { toGathers } from './datasets/gathers.ts';
-import { QUANTITIES, toGrid, type Quantity } from './datasets/grid.ts';
+import { QUANTITIES, toGrid, type ImportContext, type Quantity } from './datasets/grid.ts';
 import { readSeries } from './datasets/series.ts';
 import { detectFormat, isTraceFormat, openTraces, readArray } from './open.ts';
 import { readNumericTable } from './text/numeric-table.ts';
@@ -20,9 +20,9 @@ export interface InputDatasets {
 }
 
 export type InputOptions<Kind extends InputKind> = z.output<(typeof INPUT_OPTIONS)[Kind]>;
-type Importer<Options, Result> = (sources: readonly ByteSource[], options: Options, warn: Warn) => Result | Promise<Result>;
+type Importer<Options, Result> = (sources: readonly ByteSource[], options: Options, context: ImportContext) => Result | Promise<Result>;
 
-function importShots(sources: readonly ByteSource[], options: ShotOptions, warn: Warn): InputDatasets['shots'] {
+function importShots(sources: readonly ByteSource[], options: ShotOptions, { warn }: ImportContext): InputDatasets['shots'] {
   const formats = sources.map((source) => detectFormat(source, options.format));
   if (sources.length === 1 && formats[0] === 'text') return tableToFrequencyData(sources[0].name, readNumericTable(sources[0]));
   const files = formats.map((format, index) => {
@@ -38,7 +38,7 @@ function only(sources: readonly ByteSource[]): ByteSource {
 }
 
 function gridImporter(quantity: Quantity): Importer<GridOptions, Grid> {
-  return async (sources, options, warn) => toGrid(sources[0].name, await readArray(only(sources), options, { rank: 2 }, warn), quantity, options, warn);
+  return async (sources, options, context) => toGrid(sources[0].name, await readArray(only(sources), options, { rank: 2 }, context.warn), quantity, options, context);
 }
 
 const IMPORTERS: { [Kind in InputKind]: Importer<InputOptions<Kind>, InputDatasets[Kind]> } = {
@@ -46,9 +46,9 @@ const IMPORTERS: { [Kind in InputKind]: Importer<InputOptions<Kind>, InputDatase
   velocity: gridImporter(QUANTITIES.velocity),
   density: gridImporter(QUANTITIES.density),
   quality: gridImporter(QUANTITIES.quality),
-  series: (sources, options, warn) => readSeries(only(sources), options, warn),
+  series: (sources, options, { warn }) => readSeries(only(sources), options, warn),
 };
 
-export async function importDataset<Kind extends InputKind>(kind: Kind, sources: readonly ByteSource[], options: InputOptions<Kind>, warn: Warn): Promise<InputDatasets[Kind]> {
-  return IMPORTERS[kind](sources, options, warn);
+export async function importDataset<Kind extends InputKind>(kind: Kind, sources: readonly ByteSource[], options: InputOptions<Kind>, context: ImportContext): Promise<InputDatasets[Kind]> {
+  return IMPORTERS[kind](sources, options, context);
 }

@@ -20,6 +20,8 @@ export interface Kernels {
   readonly collect: PointKernel;
   readonly correlate: StencilKernel;
   readonly scatter: StencilKernel;
+  dot(a: Address, b: Address, bytes: number): number;
+  combine(out: Address, a: number, x: Address, b: number, y: Address, bytes: number): void;
   energy(plane: Address, nodes: number, sums: Address): void;
   unpack(out: Address, plane: Address, nodes: number, positions: Address, lanes: number): void;
 }

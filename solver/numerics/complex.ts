@@ -23,3 +23,9 @@ export function scalePairs(pairs: Float64Array, [re, im]: Complex, from: number 
   }
   return pairs;
 }
+
+export function magnitudes(pairs: Float64Array): Float64Array {
+  const sizes = new Float64Array(pairs.length / 2);
+  for (let i = 0; i < sizes.length; i++) sizes[i] = Math.sqrt(pairs[2 * i] * pairs[2 * i] + pairs[2 * i + 1] * pairs[2 * i + 1]);
+  return sizes;
+}

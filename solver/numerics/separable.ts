@@ -1,6 +1,33 @@
 import type { Axis } from '../contract/datasets.ts';
-import { buildRows, type SparseRows } from './sparse-rows.ts';
+import { buildRows, transposeRows, type SparseRows } from './sparse-rows.ts';
 import type { Vector } from './vectors.ts';
+
+/** Mixes whole rows of `input`, four at a time. */
+function alongZ({ starts, columns, weights }: SparseRows, width: number, input: Vector, out: Vector): Vector {
+  out.fill(0);
+  for (let line = 0, to = 0; line + 1 < starts.length; line++, to += width) {
+    const last = starts[line + 1] - 1;
+    for (let tap = starts[line]; tap <= last; tap += 4) {
+      const a = width * columns[tap], b = width * columns[Math.min(last, tap + 1)]; // prettier-ignore
+      const c = width * columns[Math.min(last, tap + 2)], d = width * columns[Math.min(last, tap + 3)]; // prettier-ignore
+      const wa = weights[tap], wb = tap + 1 <= last ? weights[tap + 1] : 0; // prettier-ignore
+      const wc = tap + 2 <= last ? weights[tap + 2] : 0, wd = tap + 3 <= last ? weights[tap + 3] : 0; // prettier-ignore
+      for (let i = 0; i < width; i++) out[to + i] += wa * input[a + i] + wb * input[b + i] + wc * input[c + i] + wd * input[d + i];
+    }
+  }
+  return out;
+}
+
+function alongX({ starts, columns, weights }: SparseRows, width: number, input: Vector, out: Vector): Vector {
+  for (let from = 0, at = 0; from < input.length; from += width) {
+    for (let i = 1, tap = 0; i < starts.length; i++) {
+      let sum = 0;
+      for (const end = starts[i]; tap < end; tap++) sum += weights[tap] * input[from + columns[tap]];
+      out[at++] = sum;
+    }
+  }
+  return out;
+}
 
 /** A linear map between `[z, x]` arrays that acts on each axis in turn. */
 export class SeparableMap {
@@ -8,50 +35,24 @@ export class SeparableMap {
   readonly #x: SparseRows;
   readonly #inputHeight: number;
   readonly #inputWidth: number;
-  readonly #row: Vector;
+  readonly #between: Vector;
+  #transposed: readonly [z: SparseRows, x: SparseRows] | undefined;
 
   constructor(z: SparseRows, x: SparseRows, inputHeight: number, inputWidth: number) {
     this.#z = z;
     this.#x = x;
     this.#inputHeight = inputHeight;
     this.#inputWidth = inputWidth;
-    this.#row = new Float64Array(inputWidth);
+    this.#between = new Float64Array((z.starts.length - 1) * inputWidth);
   }
 
   apply(input: Vector, out: Vector = new Float64Array((this.#z.starts.length - 1) * (this.#x.starts.length - 1))): Vector {
-    const [z, row] = [this.#z, this.#row];
-    const { starts, columns, weights } = this.#x;
-    for (let line = 0, at = 0; line + 1 < z.starts.length; line++) {
-      row.fill(0);
-      for (let tap = z.starts[line]; tap < z.starts[line + 1]; tap++) {
-        const weight = z.weights[tap];
-        for (let i = 0, from = z.columns[tap] * row.length; i < row.length; i++) row[i] += weight * input[from + i];
-      }
-      for (let i = 0; i + 1 < starts.length; i++) {
-        let sum = 0;
-        for (let tap = starts[i]; tap < starts[i + 1]; tap++) sum += weights[tap] * row[columns[tap]];
-        out[at++] = sum;
-      }
-    }
-    return out;
+    return alongX(this.#x, this.#inputWidth, alongZ(this.#z, this.#inputWidth, input, this.#between), out);
   }
 
   adjoint(output: Vector, out: Vector = new Float64Array(this.#inputHeight * this.#inputWidth)): Vector {
-    const [z, row] = [this.#z, this.#row];
-    const { starts, columns, weights } = this.#x;
-    out.fill(0);
-    for (let line = 0, at = 0; line + 1 < z.starts.length; line++) {
-      row.fill(0);
-      for (let i = 0; i + 1 < starts.length; i++) {
-        const value = output[at++];
-        for (let tap = starts[i]; tap < starts[i + 1]; tap++) row[columns[tap]] += weights[tap] * value;
-      }
-      for (let tap = z.starts[line]; tap < z.starts[line + 1]; tap++) {
-        const weight = z.weights[tap];
-        for (let i = 0, to = z.columns[tap] * row.length; i < row.length; i++) out[to + i] += weight * row[i];
-      }
-    }
-    return out;
+    const [z, x] = (this.#transposed ??= [transposeRows(this.#z, this.#inputHeight), transposeRows(this.#x, this.#inputWidth)]);
+    return alongZ(z, this.#inputWidth, alongX(x, this.#x.starts.length - 1, output, this.#between), out);
   }
 }
 

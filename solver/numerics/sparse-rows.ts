@@ -24,3 +24,11 @@ export function buildRows(count: number, fill: (row: number, add: (column: numbe
   }
   return { starts, columns: Int32Array.from(columns), weights: Float64Array.from(weights) };
 }
+
+export function transposeRows({ starts, columns, weights }: SparseRows, width: number): SparseRows {
+  const entries = Array.from({ length: width }, (): [number, number][] => []);
+  for (let row = 0; row + 1 < starts.length; row++) {
+    for (let at = starts[row]; at < starts[row + 1]; at++) entries[columns[at]].push([row, weights[at]]);
+  }
+  return buildRows(width, (column, add) => entries[column].forEach(([row, weight]) => add(row, weight)));
+}

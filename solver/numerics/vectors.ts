@@ -1,17 +1,9 @@
 export type Vector = Float64Array;
 
 export function dot(a: Vector, b: Vector): number {
-  // Four sums hide the latency of the additions.
-  let [s0, s1, s2, s3] = [0, 0, 0, 0];
-  let i = 0;
-  for (; i + 3 < a.length; i += 4) {
-    s0 += a[i] * b[i];
-    s1 += a[i + 1] * b[i + 1];
-    s2 += a[i + 2] * b[i + 2];
-    s3 += a[i + 3] * b[i + 3];
-  }
-  for (; i < a.length; i++) s0 += a[i] * b[i];
-  return s0 + s1 + s2 + s3;
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
 }
 
 export function norm(a: Vector): number {
@@ -51,4 +43,9 @@ export function relativeError(a: ArrayLike<number>, reference: ArrayLike<number>
     size += reference[i] * reference[i];
   }
   return Math.sqrt(error / size);
+}
+
+/** A vector that worker threads read and write in place. */
+export function sharedVector(length: number): Vector {
+  return new Float64Array(new SharedArrayBuffer(8 * length));
 }

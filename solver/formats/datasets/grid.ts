@@ -1,11 +1,17 @@
 // Gives a stored array its axes and its unit.
-import { gridOn, sectionAxes, type Grid } from '../../contract/datasets.ts';
+import { gridOn, sectionAxes, type Grid, type GridAxes } from '../../contract/datasets.ts';
 import { InputError } from '../../contract/errors.ts';
 import type { GridOptions } from '../../contract/import-options.ts';
 import { summarise } from '../../numerics/statistics.ts';
 import { reverseAxes, type StoredArray, type StoredAxis } from '../arrays/stored-array.ts';
 import { METRES_PER_FOOT } from '../traces/trace-file.ts';
 import type { Warn } from '../bytes.ts';
+
+export interface ImportContext {
+  readonly warn: Warn;
+  /** For a grid of which neither the file nor the options give the axes. */
+  readonly usualAxes?: GridAxes;
+}
 
 export interface Quantity {
   readonly name: string;
@@ -83,10 +89,10 @@ function trend({ shape: [nz, nx], values }: Section, axis: 0 | 1): number {
   return (2 * sum) / values.length;
 }
 
-export function toGrid(name: string, stored: StoredArray, quantity: Quantity, options: GridOptions & { unit?: string }, warn: Warn): Grid {
+export function toGrid(name: string, stored: StoredArray, quantity: Quantity, options: GridOptions & { unit?: string }, { warn, usualAxes }: ImportContext): Grid {
   const section = orientSection(name, stored, options);
   const [z, x] = section.axes;
-  const steps = [options.spacingZM ?? options.spacingM ?? z.step ?? NaN, options.spacingXM ?? options.spacingM ?? x.step ?? NaN];
+  const steps = [options.spacingZM ?? options.spacingM ?? z.step ?? usualAxes?.z.step ?? NaN, options.spacingXM ?? options.spacingM ?? x.step ?? usualAxes?.x.step ?? NaN];
   const statedUnit = stored.unit?.toLowerCase().replace(/[\s^]/g, '');
   const values = toSi(name, section, quantity, options.unit ?? Object.keys(quantity.units).find((unit) => unit === statedUnit));
   if (!steps.every((step) => step > 0)) {
@@ -96,6 +102,6 @@ export function toGrid(name: string, stored: StoredArray, quantity: Quantity, op
   if (options.axisOrder === undefined && quantity === QUANTITIES.velocity && across > 0.05 * values[0] && across > 4 * Math.abs(down)) {
     warn(`${name} grows along x rather than with depth. If it is transposed, set "axisOrder": "${stored.axisOrder === 'zx' ? 'xz' : 'zx'}".`);
   }
-  const origins = [options.originZM ?? z.origin ?? 0, options.originXM ?? x.origin ?? 0];
+  const origins = [options.originZM ?? z.origin ?? usualAxes?.z.origin ?? 0, options.originXM ?? x.origin ?? usualAxes?.x.origin ?? 0];
   return gridOn(sectionAxes(section.shape, steps, origins), values, Object.keys(quantity.units)[0]);
 }

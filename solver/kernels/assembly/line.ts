@@ -18,17 +18,6 @@ export function subtractProduct(a: v128, b: v128, c: v128): v128 {
   return v128.sub<Real>(c, v128.mul<Real>(a, b));
 }
 
-/**
- * WebAssembly has no flush-to-zero, and subnormals are slow on many processors. Adding and removing this constant
- * rounds tiny values to multiples of 2^-62 (in single precision), so that no product of two of them is subnormal.
- * Callers keep matrices and right-hand sides near one.
- */
-const FLUSH: Real = <Real>(sizeof<Real>() == 4 ? 3.637978807091713e-12 : 3.8725919148493183e-121);
-
-export function flush(x: v128): v128 {
-  return v128.sub<Real>(v128.add<Real>(x, v128.splat<Real>(FLUSH)), v128.splat<Real>(FLUSH));
-}
-
 export function entry(table: usize, index: usize): usize {
   return load<usize>(table + (index << 2));
 }

@@ -1,16 +1,28 @@
-import { COMPLEX, LINE, REAL, addProduct, entry, flush, subtractProduct } from './line';
+import { COMPLEX, LINE, REAL, addProduct, entry, subtractProduct } from './line';
 
-function storeRow(to: usize, imaginary: usize, add: bool, re0: v128, re1: v128, im0: v128, im1: v128): void {
+/**
+ * WebAssembly has no flush-to-zero, and subnormals are slow on many processors. Sums start from this bias and lose it in
+ * the end, which rounds tiny values to multiples of 2^-62 (in single precision): no product of two is then subnormal.
+ * Callers keep matrices and right-hand sides near one. As a constant, V8 would rebuild the vector at every use.
+ */
+// eslint-disable-next-line prefer-const
+export let flushBias: Real = <Real>(sizeof<Real>() == 4 ? 3.637978807091713e-12 : 3.8725919148493183e-121);
+
+function storeRow(to: usize, imaginary: usize, add: bool, bias: v128, re0: v128, re1: v128, im0: v128, im1: v128): void {
+  re0 = v128.sub<Real>(re0, bias);
+  re1 = v128.sub<Real>(re1, bias);
+  im0 = v128.sub<Real>(im0, bias);
+  im1 = v128.sub<Real>(im1, bias);
   if (add) {
     re0 = v128.add<Real>(re0, v128.load(to));
     re1 = v128.add<Real>(re1, v128.load(to, 16));
     im0 = v128.add<Real>(im0, v128.load(to + imaginary));
     im1 = v128.add<Real>(im1, v128.load(to + imaginary, 16));
   }
-  v128.store(to, inline.always(flush(re0)));
-  v128.store(to, inline.always(flush(re1)), 16);
-  v128.store(to + imaginary, inline.always(flush(im0)));
-  v128.store(to + imaginary, inline.always(flush(im1)), 16);
+  v128.store(to, re0);
+  v128.store(to, re1, 16);
+  v128.store(to + imaginary, im0);
+  v128.store(to + imaginary, im1, 16);
 }
 
 /**
@@ -34,11 +46,11 @@ export function product(
   add: bool,
 ): void {
   const bEnd = bRows + (depth << 2);
-  const zero = v128.splat<i32>(0);
+  const bias = v128.splat<Real>(flushBias);
   let row: usize = 0;
   for (; row + 1 < rows; row += 2, a += 2 * aRow) {
-    let upRe0 = zero, upRe1 = zero, upIm0 = zero, upIm1 = zero; // prettier-ignore
-    let lowRe0 = zero, lowRe1 = zero, lowIm0 = zero, lowIm1 = zero; // prettier-ignore
+    let upRe0 = bias, upRe1 = bias, upIm0 = bias, upIm1 = bias; // prettier-ignore
+    let lowRe0 = bias, lowRe1 = bias, lowIm0 = bias, lowIm1 = bias; // prettier-ignore
     let up = a;
     let next = bRows;
     do {
@@ -70,8 +82,8 @@ export function product(
       up += aColumn;
       next += 4;
     } while (next != bEnd);
-    inline.always(storeRow(c + entry(cRows, row), cImaginary, add, upRe0, upRe1, upIm0, upIm1));
-    inline.always(storeRow(c + entry(cRows, row + 1), cImaginary, add, lowRe0, lowRe1, lowIm0, lowIm1));
+    inline.always(storeRow(c + entry(cRows, row), cImaginary, add, bias, upRe0, upRe1, upIm0, upIm1));
+    inline.always(storeRow(c + entry(cRows, row + 1), cImaginary, add, bias, lowRe0, lowRe1, lowIm0, lowIm1));
   }
   if (row < rows) inline.always(singleRow(depth, a, aColumn, b, bRows, c + entry(cRows, row), cImaginary, add));
 }
@@ -79,7 +91,8 @@ export function product(
 /** One row of the product. Without a table, B's lines are consecutive. */
 function singleRow(depth: usize, a: usize, aColumn: usize, b: usize, bRows: usize, c: usize, cImaginary: usize, add: bool): void {
   const zero = v128.splat<i32>(0);
-  let re0 = zero, re1 = zero, im0 = zero, im1 = zero; // prettier-ignore
+  const bias = v128.splat<Real>(flushBias);
+  let re0 = bias, re1 = bias, im0 = bias, im1 = bias; // prettier-ignore
   let crossRe0 = zero, crossRe1 = zero, crossIm0 = zero, crossIm1 = zero; // prettier-ignore
   for (let k: usize = 0; k < depth; k++, a += aColumn) {
     const line = b + (bRows ? entry(bRows, k) : k * LINE);
@@ -102,7 +115,7 @@ function singleRow(depth: usize, a: usize, aColumn: usize, b: usize, bRows: usiz
   re1 = v128.sub<Real>(re1, crossRe1);
   im0 = v128.add<Real>(im0, crossIm0);
   im1 = v128.add<Real>(im1, crossIm1);
-  inline.always(storeRow(c, cImaginary, add, re0, re1, im0, im1));
+  inline.always(storeRow(c, cImaginary, add, bias, re0, re1, im0, im1));
 }
 
 /** The line `c` takes, or gains, a row of (re, im) pairs times consecutive lines. It may be one of them. */

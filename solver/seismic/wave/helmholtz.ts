@@ -106,14 +106,14 @@ export class Helmholtz {
     return mass;
   }
 
-  /** The gradient in squared slowness of Re sum(K c), where node i's c is the pair at `positions[i]`. */
-  massGradient(c: Vector, positions: Int32Array): Vector {
-    const [coarse, factor] = [this.#coarse, this.#massFactor];
+  /** The gradient in squared slowness of factor Re sum(K c), where node i's c is the pair at `positions[i]`. */
+  massGradient(c: Vector, positions: Int32Array, factor: number, out: Vector): void {
+    const [coarse, k] = [this.#coarse, this.#massFactor];
     for (let node = 0; node < coarse.length; node++) {
-      coarse[node] = factor[2 * node] * c[2 * positions[node]] - factor[2 * node + 1] * c[2 * positions[node] + 1];
+      coarse[node] = factor * (k[2 * node] * c[2 * positions[node]] - k[2 * node + 1] * c[2 * positions[node] + 1]);
     }
-    const gradient = this.#restriction.adjoint(coarse);
-    return this.#buoyancy ? multiply(gradient, this.#buoyancy) : gradient;
+    this.#restriction.adjoint(coarse, out);
+    if (this.#buoyancy) multiply(out, this.#buoyancy);
   }
 
   /** Writes A in the layout of NINE_POINT, whose neighbour table is given. */

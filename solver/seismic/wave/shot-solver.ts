@@ -6,9 +6,9 @@ import { resampling } from '../../numerics/separable.ts';
 import type { SparseRows } from '../../numerics/sparse-rows.ts';
 import { GridSolver, type Fields } from '../../numerics/sparse/grid-solver.ts';
 import { FieldAlgebra } from '../../numerics/sparse/field-algebra.ts';
-import { planElimination } from '../../numerics/sparse/plan.ts';
+import { planElimination, type EliminationPlan } from '../../numerics/sparse/plan.ts';
 import { PointSet, Probe } from '../../numerics/sparse/probe.ts';
-import { maxAbs, scale, type Vector } from '../../numerics/vectors.ts';
+import { maxAbs, multiply, scale, type Vector } from '../../numerics/vectors.ts';
 import { Helmholtz, type Frequency, type Medium } from './helmholtz.ts';
 import { NINE_POINT } from './stencil.ts';
 
@@ -36,6 +36,14 @@ interface ShotBlock {
 
 const count = (length: number, from: number = 0): number[] => Array.from({ length }, (_, index) => from + index);
 
+let latestPlan: EliminationPlan | undefined;
+
+/** All the frequencies of a time-domain gather have one grid. */
+function planFor(shape: readonly number[]): EliminationPlan {
+  if (!latestPlan || String(latestPlan.pattern.shape) !== String(shape)) latestPlan = planElimination({ shape, offsets: NINE_POINT });
+  return latestPlan;
+}
+
 /**
  * Some shots at one frequency, on one factorization: their data, and its derivatives in the squared slowness m.
  * Data are (re, im) by trace, for unit point sources. Derivatives are taken at the model last given to `predict`.
@@ -60,7 +68,7 @@ export class ShotSolver {
     this.#medium = medium;
     this.#operator = new Helmholtz(medium, task.frequency);
     const shape = [this.#operator.grid.z.count, this.#operator.grid.x.count];
-    const solver = new GridSolver(planElimination({ shape, offsets: NINE_POINT }), Heap.acquire(task.precision));
+    const solver = new GridSolver(planFor(shape), Heap.acquire(task.precision));
     this.#solver = solver;
     this.#sourceRows = this.#operator.sampling(acquisition.sources);
     this.#sourcePoints = new PointSet(solver, this.#sourceRows);
@@ -96,9 +104,8 @@ export class ShotSolver {
     return this.#solver.plan.nodes;
   }
 
-  predict(slowness2: Vector): Vector {
+  predict(slowness2: Vector, data: Vector): void {
     const solver = this.#solver;
-    const data = new Float64Array(2 * this.task.acquisition.receiverOf.length);
     this.#operator.assemble(slowness2, solver.plan.neighbours, solver.values);
     solver.factor();
     this.#blocks.forEach((block, index) => {
@@ -109,56 +116,55 @@ export class ShotSolver {
       const { starts, columns, weights } = this.#sourceRows;
       this.residual = solver.relativeResidual(block.fields, columns.subarray(0, starts[1]), weights.subarray(0, starts[1]));
     });
-    return data;
   }
 
   /** The change of the data for a small change of m. */
-  linearise(change: Vector): Vector {
+  linearise(change: Vector, data: Vector): void {
     const solver = this.#solver;
     const mass = this.#operator.mass(change);
     const size = maxAbs(mass) || 1;
     this.#algebra.setDiagonal(scale(mass, 1 / size));
-    const data = new Float64Array(2 * this.task.acquisition.receiverOf.length);
     for (const block of this.#blocks) {
       const scattered = { ...this.#scratch, planes: block.fields.planes };
       this.#algebra.scatter(scattered, this.#sourceFields(block));
       solver.solveInPlace(scattered, block.receivers);
       block.receivers.read(scattered, data.subarray(block.from, block.to));
     }
-    return scale(data, size / 2);
+    scale(data, size / 2);
   }
 
-  /** The adjoint of `linearise`: the gradient in m of Re sum(conj(weights) data). */
-  backproject(weights: Vector): Vector {
+  /** The adjoint of `linearise`: the gradient in m of Re sum(conj(weights) data). It overwrites `weights`. */
+  backproject(weights: Vector, gradient: Vector): void {
     const size = maxAbs(weights) || 1;
-    const amplitudes = new Float64Array(weights.length);
-    for (let at = 0; at < weights.length; at++) amplitudes[at] = (at & 1 ? -weights[at] : weights[at]) / size;
+    for (let at = 0; at < weights.length; at++) weights[at] /= at & 1 ? -size : size;
     this.#algebra.sums.fill(0);
     for (const block of this.#blocks) {
       const adjoint = { ...this.#scratch, planes: block.fields.planes };
-      this.#solver.solvePoints(adjoint, block.receivers, amplitudes.subarray(block.from, block.to));
+      this.#solver.solvePoints(adjoint, block.receivers, weights.subarray(block.from, block.to));
       this.#algebra.correlate(adjoint, this.#sourceFields(block));
     }
-    return this.#operator.massGradient(scale(this.#algebra.sums, size / 2), this.#solver.plan.positions);
+    this.#operator.massGradient(this.#algebra.sums, this.#solver.plan.positions, size / 2, gradient);
   }
 
-  /** The sum over the shots of |u|^2, on the model's grid. */
-  sourceEnergy(): Vector {
-    this.#algebra.sums.fill(0);
-    for (const block of this.#blocks) this.#algebra.addEnergy(this.#sourceFields(block));
-    return this.#energyOnModel();
-  }
+  /** The sum of |u|^2 over the shots times that over the receivers as sources, on the model's grid. */
+  illumination(seed: number): Vector {
+    const solver = this.#solver;
+    const energyOf = (all: Iterable<Fields>): Vector => {
+      this.#algebra.sums.fill(0);
+      for (const fields of all) this.#algebra.addEnergy(fields);
+      const { sums } = this.#algebra;
+      return new Float64Array(solver.plan.nodes).map((_, node) => sums[2 * solver.plan.positions[node]]);
+    };
+    const energy = energyOf(this.#allSourceFields());
 
-  /** The same for all the receivers as sources, estimated from a few random mixtures of them. */
-  receiverEnergy(seed: number): Vector {
-    const { planes } = this.#scratch;
-    const [receivers, mixtures] = [this.task.acquisition.receivers.x.length, planes * this.#solver.lanes];
+    // A few random mixtures stand in for the receivers.
+    const receivers = this.task.acquisition.receivers.x.length;
+    const mixtures = this.#scratch.planes * solver.lanes;
     const pairs = count(receivers * mixtures);
     const probe = new Probe(this.#receiverPoints, pairs.map((pair) => pair % receivers), pairs.map((pair) => Math.floor(pair / receivers)));
-    this.#solver.solvePoints(this.#scratch, probe, normalVector(2 * pairs.length, seededRandom(seed)));
-    this.#algebra.sums.fill(0);
-    this.#algebra.addEnergy(this.#scratch);
-    return scale(this.#energyOnModel(), 0.5 / mixtures);
+    solver.solvePoints(this.#scratch, probe, normalVector(2 * pairs.length, seededRandom(seed)));
+    multiply(energy, scale(energyOf([this.#scratch]), 1 / mixtures));
+    return resampling(this.#operator.grid, this.#medium.axes, 'linear').apply(energy);
   }
 
   /** One shot's pressure on the model's grid, as (re, im). */
@@ -178,9 +184,7 @@ export class ShotSolver {
     return block.fields;
   }
 
-  #energyOnModel(): Vector {
-    const [sums, { positions }] = [this.#algebra.sums, this.#solver.plan];
-    const energy = new Float64Array(positions.length).map((_, node) => sums[2 * positions[node]]);
-    return resampling(this.#operator.grid, this.#medium.axes, 'linear').apply(energy);
+  *#allSourceFields(): Generator<Fields> {
+    for (const block of this.#blocks) yield this.#sourceFields(block);
   }
 }

@@ -1,0 +1,81 @@
+import type { Axis, Dataset, Grid, Positions } from './datasets.ts';
+import type { Palette } from './palettes.ts';
+
+export const RESULT_FORMAT_VERSION = 1;
+export const RESULT_FILE = 'result.json';
+
+/** One row of a run's history. */
+export type HistoryRow = Readonly<Record<string, number>>;
+
+export interface Cost {
+  readonly seconds: number;
+  readonly bytes: number;
+}
+
+export interface Progress {
+  readonly fraction: number;
+  readonly label: string;
+  readonly remainingS: number;
+}
+
+export interface ImageFigure {
+  readonly kind: 'image';
+  readonly title: string;
+  readonly caption?: string;
+  readonly grid: Grid;
+  readonly palette: Palette;
+  /** Of the colour scale; otherwise that of the finite values. */
+  readonly range?: readonly [number, number];
+  readonly sources?: Positions;
+  readonly receivers?: Positions;
+}
+
+export interface Curve {
+  readonly name: string;
+  readonly x: ArrayLike<number>;
+  /** A NaN breaks the line. */
+  readonly y: ArrayLike<number>;
+  readonly dots?: boolean;
+}
+
+export interface CurveFigure {
+  readonly kind: 'curves';
+  readonly title: string;
+  readonly caption?: string;
+  readonly xLabel: string;
+  readonly yLabel: string;
+  readonly logY?: boolean;
+  readonly curves: readonly Curve[];
+}
+
+export type Figure = ImageFigure | CurveFigure;
+
+/** Where an output was written, and what its file cannot say of it. */
+export interface OutputRecord {
+  readonly file: string;
+  readonly kind: Dataset['kind'];
+  readonly unit?: string;
+  readonly z?: Axis;
+  readonly x?: Axis;
+}
+
+/** The contents of result.json. */
+export interface RunResult {
+  readonly formatVersion: number;
+  readonly fathomVersion: string;
+  readonly status: 'done';
+  readonly method: string;
+  /** Why the run ended, in words. */
+  readonly stopReason: string;
+  readonly inputs: Readonly<Record<string, unknown>>;
+  /** Every parameter as used, derived ones included. */
+  readonly settings: Readonly<Record<string, unknown>>;
+  readonly seed: number;
+  readonly metrics: Readonly<Record<string, number>>;
+  readonly warnings: readonly string[];
+  readonly history: readonly HistoryRow[];
+  readonly outputs: Readonly<Record<string, OutputRecord>>;
+  readonly timings: { readonly totalS: number; readonly prepareS: number; readonly estimatedS: number; readonly threads: number; readonly peakMemoryMb: number };
+  /** Identifies the job and its inputs. */
+  readonly fingerprint: string;
+}

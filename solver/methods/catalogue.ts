@@ -1,0 +1,14 @@
+import { InputError } from '../contract/errors.ts';
+import { suggest } from '../contract/schema.ts';
+import { buildModelMethod } from './build-model/method.ts';
+import { forwardMethod } from './forward/method.ts';
+import { fwiMethod } from './fwi/method.ts';
+import type { Method } from './method.ts';
+
+export const METHODS: readonly Method[] = [fwiMethod, forwardMethod, buildModelMethod];
+
+export function findMethod(id: string): Method {
+  const method = METHODS.find((candidate) => candidate.id === id);
+  if (!method) throw new InputError(`There is no method "${id}".`, suggest(id, METHODS.map((known) => known.id)));
+  return method;
+}

@@ -1,0 +1,47 @@
+import { relativeError, type Vector } from '../../numerics/vectors.ts';
+import { outOfPhaseShare } from '../../seismic/inversion/diagnostics.ts';
+import type { Inversion } from '../../seismic/inversion/stage.ts';
+import { StagedInversion, type DataFit, type InversionState } from '../../seismic/inversion/staged-inversion.ts';
+import type { Context, Run } from '../method.ts';
+import type { InversionCost } from './cost.ts';
+import { inversionOutcome } from './outcome.ts';
+
+/** Unrelated phases would give one half. */
+const CYCLE_SKIPPING_SHARE = 0.2;
+
+function warnOfCycleSkipping({ hz, phaseResiduals }: DataFit, { warn }: Context): void {
+  const share = outOfPhaseShare(phaseResiduals);
+  if (!(share > CYCLE_SKIPPING_SHARE)) return;
+  warn(
+    `Cycle skipping is likely: at ${hz} Hz the start model puts ${Math.round(100 * share)}% of the traces more than a quarter of a cycle out. ` +
+      'Start at a lower frequency, begin with stages of short offsets (maxOffsetM) or early arrivals (dampingPerS), or improve the start model.',
+  );
+}
+
+export function startInversion(inversion: Inversion, truth: Vector | undefined, cost: InversionCost, context: Context, saved: InversionState | undefined): Run<InversionState | undefined> {
+  const staged = new StagedInversion(context.workers, inversion, saved);
+  const { stages } = inversion;
+  return {
+    async step() {
+      const done = await staged.step();
+      if (!done || !staged.state) return undefined;
+      const { stage, iteration, misfit, velocity } = done;
+      if (stage === 0 && iteration === 0) warnOfCycleSkipping(staged.state.startFit, context);
+      const { frequenciesHz, iterations } = stages[stage];
+      const frequencyHz = Math.max(...frequenciesHz);
+      const before = cost.stageSeconds.slice(0, stage).reduce((sum, seconds) => sum + seconds, 0);
+      return {
+        fraction: (before + (cost.stageSeconds[stage] * (iteration + 2)) / (iterations + 3)) / cost.seconds,
+        label: `stage ${stage + 1}/${stages.length}, ${frequencyHz} Hz, misfit ${misfit.toPrecision(3)}`,
+        rows: [{ stage: stage + 1, iteration, frequencyHz, misfit, ...(truth && { modelError: relativeError(velocity, truth) }) }],
+      };
+    },
+    save: () => staged.save(),
+    finish(history) {
+      const { state } = staged;
+      if (!state?.end) throw new Error('The inversion has not ended.');
+      if (!Number.isFinite(state.end.misfit)) context.warn(state.end.reason);
+      return Promise.resolve(inversionOutcome(inversion, { ...state, end: state.end }, truth, history));
+    },
+  };
+}

@@ -1,0 +1,93 @@
+// What a method declares. Job validation, help, forms, the reference manual and the results all follow from it.
+import type * as z from 'zod';
+import type { Dataset } from '../contract/datasets.ts';
+import type { InputKind } from '../contract/import-options.ts';
+import type { Workers } from '../contract/parallel.ts';
+import type { Cost, Figure, HistoryRow } from '../contract/results.ts';
+import type { InputDatasets } from '../formats/import.ts';
+
+export interface InputDeclaration {
+  readonly kind: InputKind;
+  readonly help: string;
+  readonly optional?: true;
+  /** An earlier input whose axes this one takes where it has none of its own. */
+  readonly axesOf?: string;
+}
+
+export type InputDeclarations = Readonly<Record<string, InputDeclaration>>;
+
+export type InputsOf<Declared extends InputDeclarations> = {
+  readonly [Name in keyof Declared]: InputDatasets[Declared[Name]['kind']] | (Declared[Name] extends { optional: true } ? undefined : never);
+};
+
+export interface OutputDeclaration {
+  readonly kind: Dataset['kind'];
+  readonly help: string;
+}
+
+export interface Context {
+  readonly workers: Workers;
+  readonly seed: number;
+  warn(message: string): void;
+}
+
+export interface Step {
+  /** Of the whole run's time. */
+  readonly fraction: number;
+  readonly label: string;
+  readonly rows?: readonly HistoryRow[];
+}
+
+export interface Outcome {
+  readonly stopReason: string;
+  readonly outputs: Readonly<Record<string, Dataset | undefined>>;
+  /** The values of the parameters that were derived. */
+  readonly settings: Readonly<Record<string, unknown>>;
+  readonly metrics: Readonly<Record<string, number>>;
+  readonly figures: readonly Figure[];
+}
+
+export interface Run<State> {
+  /** Undefined once there is nothing left to do. */
+  step(): Promise<Step | undefined>;
+  /** JSON values and Float64Arrays. It is that of the last whole step, even after a step has failed. */
+  save(): State;
+  finish(history: readonly HistoryRow[]): Promise<Outcome>;
+}
+
+export interface Plan<State> {
+  readonly cost: Cost;
+  /** What to change if the cost is too much. */
+  readonly toShrink: string;
+  start(saved: State | undefined): Run<State>;
+}
+
+export interface Example {
+  readonly inputs: Readonly<Record<string, Dataset>>;
+  readonly params: Readonly<Record<string, unknown>>;
+}
+
+export interface Method<Declared extends InputDeclarations = InputDeclarations, Params extends z.ZodObject = z.ZodObject, State = unknown> {
+  readonly id: string;
+  readonly title: string;
+  /** One line. */
+  readonly purpose: string;
+  readonly references: readonly string[];
+  readonly inputs: Declared;
+  readonly params: Params;
+  readonly outputs: Readonly<Record<string, OutputDeclaration>>;
+  example(context: Context): Example | Promise<Example>;
+  /** Checks the inputs against each other, derives the defaults and estimates the cost, without heavy work. */
+  plan(inputs: InputsOf<Declared>, params: z.output<Params>, context: Context): Plan<State>;
+}
+
+/** Checks a declaration with its own types, and hands it on with the general ones. */
+export function defineMethod<const Declared extends InputDeclarations, Params extends z.ZodObject, State>(method: Method<Declared, Params, State>): Method {
+  return method as unknown as Method;
+}
+
+/** The plan of a method that is over in a moment. */
+export function instantPlan(bytes: number, toShrink: string, compute: () => Outcome): Plan<null> {
+  const run: Run<null> = { step: () => Promise.resolve(undefined), save: () => null, finish: () => Promise.resolve(compute()) };
+  return { cost: { seconds: 1, bytes }, toShrink, start: () => run };
+}

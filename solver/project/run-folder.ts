@@ -1,0 +1,91 @@
+// Runs a job into a folder: outputs, report and result.json, with a checkpoint for as long as it is unfinished.
+import { readFile, rm } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import type { Dataset } from '../contract/datasets.ts';
+import { InputError } from '../contract/errors.ts';
+import { RESULT_FILE, RESULT_FORMAT_VERSION, type OutputRecord, type RunResult } from '../contract/results.ts';
+import { encodeDataset, extensionsFor } from '../formats/export.ts';
+import { outputFile } from '../methods/describe.ts';
+import { OpenJob, type FinishedRun, type OpenOptions, type RunOptions } from '../runtime/job-runner.ts';
+import { readCheckpoint, writeCheckpoint } from './checkpoint.ts';
+import { makeWritableFolder, writeAtomically, writeJson } from './files.ts';
+import { renderReport } from './report/report.ts';
+import { FATHOM_VERSION } from './version.ts';
+
+export const REPORT_FILE = 'report.html';
+export const CHECKPOINT_FILE = 'checkpoint.bin';
+
+export interface FolderRunOptions extends OpenOptions, Pick<RunOptions, 'signal' | 'onProgress'> {
+  readonly out: string;
+  /** Continues from the folder's checkpoint, if it has one. A finished run of the same job is left as it is. */
+  readonly resume?: boolean;
+  /** Called once the job has passed its checks. */
+  readonly onStart?: (open: OpenJob, resumed: boolean) => void;
+}
+
+/** Writes a dataset in its usual format, and returns what that format cannot say of it. */
+export async function writeDataset(folder: string, name: string, dataset: Dataset): Promise<OutputRecord> {
+  const { kind } = dataset;
+  const file = outputFile(name, dataset);
+  await writeAtomically(join(folder, file), encodeDataset(dataset, extensionsFor(kind)[0]));
+  return { file, kind, ...('unit' in dataset && { unit: dataset.unit }), ...('x' in dataset && { z: dataset.z, x: dataset.x }) };
+}
+
+/** Undefined unless the folder holds a readable result. */
+function finishedResult(out: string): Promise<RunResult | undefined> {
+  return readFile(join(out, RESULT_FILE), 'utf8').then((text) => JSON.parse(text) as RunResult).catch(() => undefined);
+}
+
+function requireInputsSafe({ method, inputs }: OpenJob, out: string): void {
+  const written = Object.entries(method.outputs).map(([name, output]) => resolve(out, outputFile(name, output)));
+  const clash = inputs.find(({ paths }) => paths.some((path) => written.includes(path)));
+  if (clash) throw new InputError(`The run would overwrite its own input "${clash.name}" in ${out}.`, 'Choose another folder for the results.');
+}
+
+async function writeResults(open: OpenJob, { outcome, history, elapsedS }: FinishedRun, out: string): Promise<RunResult> {
+  const outputs: Record<string, OutputRecord> = {};
+  for (const [name, declared] of Object.entries(open.method.outputs)) {
+    const dataset = outcome.outputs[name];
+    if (dataset) outputs[name] = await writeDataset(out, name, dataset);
+    else await rm(join(out, outputFile(name, declared)), { force: true });
+  }
+  const result: RunResult = {
+    ...{ formatVersion: RESULT_FORMAT_VERSION, fathomVersion: FATHOM_VERSION, status: 'done', method: open.method.id, stopReason: outcome.stopReason },
+    ...{ metrics: outcome.metrics, warnings: [...open.warnings], outputs, inputs: open.job.inputs },
+    settings: { ...open.params, ...outcome.settings },
+    seed: open.job.seed,
+    timings: { totalS: elapsedS, prepareS: open.prepareS, estimatedS: open.plan.cost.seconds, threads: open.threads, peakMemoryMb: Math.round(process.resourceUsage().maxRSS / 1024) },
+    fingerprint: open.fingerprint,
+    history,
+  };
+  await writeAtomically(join(out, REPORT_FILE), renderReport(open.method, result, outcome.figures));
+  // Last, since it marks the folder as complete.
+  await writeJson(join(out, RESULT_FILE), result);
+  return result;
+}
+
+export async function runIntoFolder(job: unknown, options: FolderRunOptions): Promise<RunResult> {
+  const { out, resume } = options;
+  const checkpointPath = join(out, CHECKPOINT_FILE);
+  const open = await OpenJob.open(job, options);
+  try {
+    requireInputsSafe(open, out);
+    await makeWritableFolder(out);
+    const from = resume ? await readCheckpoint(checkpointPath) : undefined;
+    const finished = resume && !from ? await finishedResult(out) : undefined;
+    if ((from ?? finished ?? open).fingerprint !== open.fingerprint) {
+      throw new InputError(`${out} holds the run of another job: the parameters or the input files have changed.`, 'Restore them, or run without --resume to start again.');
+    }
+    if (finished) return finished;
+
+    await rm(join(out, RESULT_FILE), { force: true });
+    if (!from) await rm(checkpointPath, { force: true });
+    options.onStart?.(open, from !== undefined);
+    const run = await open.run({ ...options, from, saveCheckpoint: (checkpoint) => writeCheckpoint(checkpointPath, checkpoint) });
+    const result = await writeResults(open, run, out);
+    await rm(checkpointPath, { force: true });
+    return result;
+  } finally {
+    await open.close();
+  }
+}

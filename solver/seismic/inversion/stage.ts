@@ -1,0 +1,110 @@
+// One stage of an inversion, set up on the workers.
+import type { Grid, Series } from '../../contract/datasets.ts';
+import type { Workers } from '../../contract/parallel.ts';
+import type { Precision } from '../../kernels/kernels.ts';
+import type { BoundedProblem } from '../../numerics/optimise/descent.ts';
+import { median, summarise } from '../../numerics/statistics.ts';
+import type { Vector } from '../../numerics/vectors.ts';
+import { seriesSpectrum } from '../data/transform.ts';
+import { placeInModel } from '../placement.ts';
+import { gridStepM, type Frequency, type Medium } from '../wave/helmholtz.ts';
+import { solverGrid } from '../wave/solver-grid.ts';
+import { WaveEngine } from '../wave/wave-engine.ts';
+import { Misfit, type FrequencyTarget, type MisfitOptions } from './misfit.ts';
+import { FwiObjective, squaredSlowness } from './objective.ts';
+import { createPreconditioner } from './preconditioner.ts';
+import type { Stage } from './schedule.ts';
+import type { Survey } from './survey.ts';
+import { traceWeights } from './weights.ts';
+
+/** What an inversion is given, with its defaults resolved. */
+export interface Inversion extends MisfitOptions {
+  readonly survey: Survey;
+  readonly start: Grid;
+  readonly ground: Pick<Medium, 'density' | 'attenuation'>;
+  /** Left out, it is found by trying both. */
+  readonly freeSurface?: boolean;
+  readonly stages: readonly Stage[];
+  readonly optimiser: 'lbfgs' | 'gauss-newton';
+  readonly innerIterations: number;
+  readonly wavelet: Series | undefined;
+  /** One where the model may change. */
+  readonly free: Uint8Array;
+  readonly minVelocityMps: number;
+  readonly maxVelocityMps: number;
+  readonly pointsPerWavelength: number;
+  readonly precision: Precision;
+  readonly minOffsetM?: number;
+  readonly offsetPower?: number;
+  readonly illumination: boolean;
+  readonly smoothingX: number;
+  readonly smoothingZ: number;
+  readonly smoothness: number;
+  readonly seed: number;
+}
+
+export interface OpenStage {
+  readonly engine: WaveEngine;
+  readonly objective: FwiObjective;
+  readonly frequencies: readonly Frequency[];
+  /** At the highest frequency, in the typical velocity of the part that may change. */
+  readonly wavelengthM: number;
+}
+
+/** Within this many of the solver's cells, a point source's field is not resolved. */
+const NEAR_FIELD_CELLS = Number(process.env.NC ?? 2);
+/** A first step changes no velocity by more than this share of the typical one. */
+const FIRST_STEP = 0.02;
+
+export function stageFrequencies({ frequenciesHz, dampingPerS }: Stage, pointsPerWavelength: number): Frequency[] {
+  return frequenciesHz.map((hz) => ({ hz, dampingPerS, pointsPerWavelength }));
+}
+
+export function nearestOffsetM({ start, minOffsetM }: Inversion, frequency: Frequency): number {
+  return minOffsetM ?? NEAR_FIELD_CELLS * solverGrid(start, gridStepM(frequency, summarise(start.values).min), false).x.step;
+}
+
+const typicalVelocity = ({ start, free }: Inversion): number => median(start.values.filter((_, node) => free[node] === 1));
+
+/** Grids, weights and thresholds all follow from `reference`, the model at the stage's start. */
+export async function openStage(workers: Workers, inversion: Inversion, stage: Stage, reference: Vector, freeSurface: boolean): Promise<OpenStage> {
+  const { survey, start, ground, wavelet, precision, offsetPower, smoothness } = inversion;
+  const axes = { z: start.z, x: start.x };
+  const frequencies = stageFrequencies(stage, inversion.pointsPerWavelength);
+  const medium = { ...ground, axes, freeSurface, reference: squaredSlowness(reference) };
+  const acquisition = placeInModel(survey.acquisition, axes, freeSurface);
+  const readTargets = (): FrequencyTarget[] =>
+    survey.observe(frequencies).map((observed, index) => ({
+      observed,
+      firstTrace: acquisition.firstTrace,
+      wavelet: wavelet ? seriesSpectrum(wavelet, frequencies[index]) : ([1, 0] as const),
+      weights: traceWeights(survey, observed, {
+        minOffsetM: nearestOffsetM(inversion, frequencies[index]),
+        maxOffsetM: stage.maxOffsetM ?? Infinity,
+        offsetPower,
+        amplitudes: inversion.misfit !== 'phase',
+      }),
+    }));
+  // The traces are read while the workers set up.
+  const [engine, targets] = await Promise.all([WaveEngine.open(workers, { medium, acquisition, frequencies, precision, derivatives: true }), Promise.resolve().then(readTargets)]);
+
+  const misfits = targets.map((target, index) => new Misfit(target, inversion, engine.data[index]));
+  const topHz = Math.max(...stage.frequenciesHz);
+  // A velocity gradient of topHz per second changes the velocity by itself within a wavelength.
+  const roughness = smoothness > 0 ? { axes, centre: start.values, weight: smoothness / topHz ** 2 } : undefined;
+  return { engine, frequencies, objective: new FwiObjective(engine, reference, misfits, roughness), wavelengthM: typicalVelocity(inversion) / topHz };
+}
+
+/** Call it while the stage is still at `reference`. */
+export async function stageProblem(inversion: Inversion, { engine, objective, wavelengthM }: OpenStage, reference: Vector): Promise<BoundedProblem> {
+  const { start, free, smoothingX, smoothingZ } = inversion;
+  const illumination = inversion.illumination ? await engine.illumination(inversion.seed) : undefined;
+  const smoothing = { z: smoothingZ * wavelengthM, x: smoothingX * wavelengthM };
+  return {
+    objective,
+    lower: inversion.minVelocityMps,
+    upper: inversion.maxVelocityMps,
+    precondition: createPreconditioner({ axes: start, velocity: reference, free, illumination, wavelengthM, smoothing }),
+    firstStep: FIRST_STEP * typicalVelocity(inversion),
+  };
+}

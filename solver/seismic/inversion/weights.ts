@@ -1,0 +1,58 @@
+// One weight for each trace at one frequency. The misfit applies it to observed and predicted data alike.
+import type { Acquisition } from '../../contract/datasets.ts';
+import { magnitudes } from '../../numerics/complex.ts';
+import { taper } from '../../numerics/fourier.ts';
+import { dot, multiply, type Vector } from '../../numerics/vectors.ts';
+import { trendWithOffset } from '../data/trace-quality.ts';
+
+export interface TraceGeometry {
+  readonly acquisition: Acquisition;
+  readonly offsets: Vector;
+  /** The traces that are fitted, nearest first. */
+  readonly byOffset: readonly number[];
+}
+
+export interface Weighting {
+  /** Traces outside these offsets are muted; the weight fades in over a further half of the first. */
+  readonly minOffsetM: number;
+  readonly maxOffsetM: number;
+  /** The weight is the offset to this power. Without it, the weight undoes the data's own decay with offset. */
+  readonly offsetPower: number | undefined;
+  /** Whether the misfit sees amplitudes, which then need balancing. */
+  readonly amplitudes: boolean;
+}
+
+const DP = Number(process.env.DP ?? 1);
+const rootMeanSquare = (values: Vector): number => Math.sqrt(dot(values, values) / values.length);
+
+/** Gives every shot's traces the same mean energy, however strong its source. */
+function balanceShots({ firstTrace }: Acquisition, weights: Vector, sizes: Vector, mutes: Vector): void {
+  const weighted = multiply(sizes.slice(), weights);
+  for (let shot = 0; shot + 1 < firstTrace.length; shot++) {
+    const [own, open] = [weighted, mutes].map((values) => values.subarray(firstTrace[shot], firstTrace[shot + 1]));
+    const gain = Math.sqrt(dot(open, open) / dot(own, own));
+    for (let trace = firstTrace[shot]; trace < firstTrace[shot + 1]; trace++) weights[trace] *= gain < Infinity ? gain : 0;
+  }
+}
+
+export function traceWeights({ acquisition, offsets, byOffset }: TraceGeometry, observed: Vector, weighting: Weighting): Vector {
+  const { minOffsetM, maxOffsetM, offsetPower, amplitudes } = weighting;
+  const sizes = magnitudes(observed);
+  const open = byOffset.filter((trace) => offsets[trace] > minOffsetM && offsets[trace] <= maxOffsetM && sizes[trace] > 0);
+  const mutes = new Float64Array(offsets.length);
+  for (const trace of open) mutes[trace] = minOffsetM > 0 ? taper((2 * (offsets[trace] - minOffsetM)) / minOffsetM) : 1;
+  const weights = mutes.map((mute, trace) => mute && mute * offsets[trace] ** (offsetPower ?? 0));
+  if (!amplitudes || open.length === 0) return weights;
+
+  if (offsetPower === undefined) {
+    // The shots' strengths and the decay are tangled, so each is estimated twice.
+    const strengths = mutes.map(Math.sign);
+    for (let sweep = 0; sweep < 2; sweep++) {
+      const decay = trendWithOffset(offsets, multiply(sizes.slice(), strengths), open, rootMeanSquare);
+      for (const trace of open) weights[trace] = mutes[trace] / decay[trace] ** DP;
+      balanceShots(acquisition, strengths, multiply(sizes.slice(), weights), mutes);
+    }
+  }
+  balanceShots(acquisition, weights, sizes, mutes);
+  return weights;
+}

@@ -1,0 +1,108 @@
+import type { Service } from '../../contract/parallel.ts';
+import type { Vector } from '../../numerics/vectors.ts';
+import type { Medium } from './helmholtz.ts';
+import { ShotSolver, type ShotTask } from './shot-solver.ts';
+
+/** A residual above this is solved again in double precision. The data's error is usually a third of the residual. */
+const POOR_RESIDUAL = 5e-3;
+/** A reference model's residual above this means that subdomains resonate on this grid. A slightly finer one detunes them. */
+const RESONANT_RESIDUAL = 1e-3;
+const DETUNING = 1.013;
+const DETUNING_ATTEMPTS = 2;
+
+/** A task with its ends of the memory that it shares with the engine. */
+export interface WaveTask extends ShotTask {
+  /** The task's traces. */
+  readonly data: Vector;
+  readonly weights: Vector;
+  /** On the model's grid. */
+  readonly gradient: Vector;
+}
+
+export interface Factorization {
+  readonly unknowns: number;
+  readonly fellBack: boolean;
+}
+
+/** A solver whose every factorization is checked. What it does depends on the model alone, so a resumed run repeats it. */
+class CheckedSolver {
+  active: ShotSolver;
+  readonly task: WaveTask;
+  readonly #medium: Medium;
+  readonly #first: ShotSolver;
+  #double: ShotSolver | undefined;
+
+  /** Predicts for the reference model. */
+  constructor(medium: Medium, task: WaveTask) {
+    let solver: ShotSolver;
+    for (let attempt = 0; ; attempt++) {
+      const pointsPerWavelength = task.frequency.pointsPerWavelength * DETUNING ** attempt;
+      solver = new ShotSolver(medium, { ...task, frequency: { ...task.frequency, pointsPerWavelength } });
+      solver.predict(medium.reference, task.data);
+      if (solver.residual <= RESONANT_RESIDUAL || attempt === DETUNING_ATTEMPTS) break;
+      solver.close();
+    }
+    this.task = task;
+    this.#medium = medium;
+    this.#first = this.active = solver;
+    this.#check(medium.reference);
+  }
+
+  get factorization(): Factorization {
+    return { unknowns: this.#first.unknowns, fellBack: this.active !== this.#first };
+  }
+
+  predict(slowness2: Vector): Factorization {
+    this.#first.predict(slowness2, this.task.data);
+    this.#check(slowness2);
+    return this.factorization;
+  }
+
+  close(): void {
+    this.#first.close();
+    this.#double?.close();
+  }
+
+  #check(slowness2: Vector): void {
+    const { task, residual } = this.#first;
+    this.active = this.#first;
+    if (task.precision === 'double' || residual <= POOR_RESIDUAL) return;
+    this.active = this.#double ??= new ShotSolver(this.#medium, { ...task, precision: 'double', keptBytes: 0 });
+    this.active.predict(slowness2, this.task.data);
+  }
+}
+
+/** One worker's share of a WaveEngine. Every call answers for all its tasks, in their order. */
+export class WaveWorker {
+  #solvers: CheckedSolver[] = [];
+
+  /** Replaces the tasks, and predicts for the reference model. */
+  open(medium: Medium, tasks: readonly WaveTask[]): Factorization[] {
+    for (const solver of this.#solvers.splice(0)) solver.close();
+    for (const task of tasks) this.#solvers.push(new CheckedSolver(medium, task));
+    return this.#solvers.map(({ factorization }) => factorization);
+  }
+
+  predict(slowness2: Vector): Factorization[] {
+    return this.#solvers.map((solver) => solver.predict(slowness2));
+  }
+
+  /** The change of the data goes to the tasks' `weights`, ready for `backproject`. */
+  linearise(change: Vector): void {
+    for (const { active, task } of this.#solvers) active.linearise(change, task.weights);
+  }
+
+  backproject(): void {
+    for (const { active, task } of this.#solvers) active.backproject(task.weights, task.gradient);
+  }
+
+  illumination(seed: number): Vector[] {
+    return this.#solvers.map(({ active }) => active.illumination(seed));
+  }
+
+  wavefields(): Float32Array[][] {
+    return this.#solvers.map(({ active }) => Array.from(active.task.acquisition.sources.x, (_, shot) => active.wavefield(shot)));
+  }
+}
+
+export const waveService: Service<WaveWorker> = { name: 'wave', create: () => new WaveWorker() };
