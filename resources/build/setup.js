@@ -31,4 +31,5 @@ if (isStale('node_modules/.package-lock.json', ['package-lock.json'])) {
   // "npm ci" would delete the Node binary that is running this script.
   run(`npm ${existsSync(join(root, 'node_modules')) ? 'install --no-save' : 'ci'} --include=dev`);
 }
-if (isStale('dist/fathom.js', ['solver', 'resources/build', 'package.json', 'package-lock.json'])) run('npm run -s build');
+if (isStale('dist/fathom.js', ['solver', 'resources/build', 'package.json', 'package-lock.json']))
+  run('npm run -s build');

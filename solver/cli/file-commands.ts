@@ -15,26 +15,37 @@ interface ImportFlags {
 export async function inspectCommand(path: string, flags: ImportFlags & { json?: boolean }): Promise<void> {
   const options = parse(velocityOptions.extend(shotOptions.shape), flags.set ?? {}, '');
   const warnings: string[] = [];
-  const description = await withFiles((files) => inspectFile(files.open(path), options, (message) => warnings.push(message)));
+  const description = await withFiles((files) =>
+    inspectFile(files.open(path), options, (message) => warnings.push(message)),
+  );
   if (flags.json) {
     console.log(JSON.stringify({ ...description, warnings }, null, 2));
     return;
   }
   const { text_header: text, ...fields } = description;
   for (const [name, value] of Object.entries(fields)) {
-    if (value !== undefined) console.log(`${name.padEnd(24)}${typeof value === 'string' ? value : JSON.stringify(value)}`);
+    if (value !== undefined)
+      console.log(`${name.padEnd(24)}${typeof value === 'string' ? value : JSON.stringify(value)}`);
   }
   if (typeof text === 'string' && text) console.log(`\n${text.replace(/[^\P{Cc}\n]/gu, ' ')}`);
   for (const warning of warnings) console.error(`Warning: ${warning}`);
 }
 
-export async function convertCommand(path: string, output: string, flags: ImportFlags & { shots?: boolean }): Promise<void> {
+export async function convertCommand(
+  path: string,
+  output: string,
+  flags: ImportFlags & { shots?: boolean },
+): Promise<void> {
   const input = resolveInput('input', flags.shots ? 'shots' : 'velocity', { ...flags.set, path }, '.');
-  if (input.paths.includes(resolve(output))) throw new InputError(`${output} is the input itself.`, 'Choose another name for the output.');
+  if (input.paths.includes(resolve(output)))
+    throw new InputError(`${output} is the input itself.`, 'Choose another name for the output.');
   await withFiles(async (files) => {
     const dataset = await loadInput(input, files, (message) => console.error(`Warning: ${message}`));
     await writeAtomically(output, encodeDataset(dataset, extname(output).slice(1)));
-    if (dataset.kind === 'grid') console.error(`${dataset.z.count} x ${dataset.x.count} nodes, ${dataset.z.step} x ${dataset.x.step} m apart in depth and x, in ${dataset.unit}.`);
+    if (dataset.kind === 'grid')
+      console.error(
+        `${dataset.z.count} x ${dataset.x.count} nodes, ${dataset.z.step} x ${dataset.x.step} m apart in depth and x, in ${dataset.unit}.`,
+      );
   });
   console.log(resolve(output));
 }

@@ -11,7 +11,8 @@ const MOST_THREADS = 256;
 
 function threadCount(text: string): number {
   const count = Number(text);
-  if (!Number.isInteger(count) || count < 1 || count > MOST_THREADS) throw new InvalidArgumentError(`Give a whole number from 1 to ${MOST_THREADS}.`);
+  if (!Number.isInteger(count) || count < 1 || count > MOST_THREADS)
+    throw new InvalidArgumentError(`Give a whole number from 1 to ${MOST_THREADS}.`);
   return count;
 }
 
@@ -27,7 +28,10 @@ function importOption(text: string, options: Record<string, unknown> = {}): Reco
 }
 
 function createProgram(): Command {
-  const program = new Command('fathom').description('An offline workbench for seismic and imaging inverse problems.').version(FATHOM_VERSION).exitOverride();
+  const program = new Command('fathom')
+    .description('An offline workbench for seismic and imaging inverse problems.')
+    .version(FATHOM_VERSION)
+    .exitOverride();
   const importFlag = ['--set <key=value>', 'an import option, as in a job; may be repeated', importOption] as const;
   program
     .command('run')
@@ -37,9 +41,25 @@ function createProgram(): Command {
     .option('--threads <n>', 'worker threads (default: one for each core)', threadCount)
     .option('--resume', "continue from the folder's checkpoint")
     .action(runCommand);
-  program.command('methods').description('list the methods, or describe one').argument('[method]').option('--json', 'print the declarations as JSON').action(methodsCommand);
-  program.command('example').description("write a method's example job and its inputs").argument('<method>').argument('<dir>').action(exampleCommand);
-  program.command('inspect').description('tell what a file holds').argument('<file>').option('--json', 'print JSON').option(...importFlag).action(inspectCommand);
+  program
+    .command('methods')
+    .description('list the methods, or describe one')
+    .argument('[method]')
+    .option('--json', 'print the declarations as JSON')
+    .action(methodsCommand);
+  program
+    .command('example')
+    .description("write a method's example job and its inputs")
+    .argument('<method>')
+    .argument('<dir>')
+    .action(exampleCommand);
+  program
+    .command('inspect')
+    .description('tell what a file holds')
+    .argument('<file>')
+    .option('--json', 'print JSON')
+    .option(...importFlag)
+    .action(inspectCommand);
   program
     .command('convert')
     .description('rewrite a velocity model as .npy, .sgy or raw .bin, or shots as one .sgy')
@@ -63,4 +83,6 @@ function report(error: unknown): number {
 // npm runs a script in the package's folder, but the user's paths count from their own.
 if (process.env.npm_lifecycle_event === 'fathom' && process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);
 process.stdout.on('error', () => process.exit(FAILED));
-process.exitCode = await createProgram().parseAsync().then(() => 0, report);
+process.exitCode = await createProgram()
+  .parseAsync()
+  .then(() => 0, report);

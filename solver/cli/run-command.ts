@@ -8,7 +8,10 @@ import { ProgressBar, formatDuration } from './progress-bar.ts';
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 const HEADLINE_METRICS = 4;
 
-export async function runCommand(jobPath: string, flags: { out: string; threads?: number; resume?: boolean }): Promise<void> {
+export async function runCommand(
+  jobPath: string,
+  flags: { out: string; threads?: number; resume?: boolean },
+): Promise<void> {
   const job = await withFiles((files) => readJson(files.open(jobPath)));
   const bar = new ProgressBar(process.stderr);
   const cancellation = new AbortController();
@@ -26,12 +29,23 @@ export async function runCommand(jobPath: string, flags: { out: string; threads?
         started = true;
         for (const signal of SIGNALS) process.once(signal, cancel);
         for (const message of warnings) bar.say(`Warning: ${message}`);
-        if (flags.resume) bar.say(resumed ? 'Resuming from the checkpoint.' : 'There is no checkpoint, so the run starts from the beginning.');
-        bar.say(`${method.title}: about ${formatDuration(cost.seconds)} and ${Math.ceil(cost.bytes / 1e6)} MB on ${threads} thread${threads > 1 ? 's' : ''}.`);
+        if (flags.resume)
+          bar.say(
+            resumed ? 'Resuming from the checkpoint.' : 'There is no checkpoint, so the run starts from the beginning.',
+          );
+        bar.say(
+          `${method.title}: about ${formatDuration(cost.seconds)} and ${Math.ceil(cost.bytes / 1e6)} MB on ${threads} thread${threads > 1 ? 's' : ''}.`,
+        );
       },
     });
-    const metrics = Object.entries(result.metrics).slice(0, HEADLINE_METRICS).map(([name, value]) => `${name} ${formatNumber(value)}`);
-    bar.say(started ? `${result.stopReason} It took ${formatDuration(result.timings.totalS)}: ${metrics.join(', ')}.` : 'This run is already complete.');
+    const metrics = Object.entries(result.metrics)
+      .slice(0, HEADLINE_METRICS)
+      .map(([name, value]) => `${name} ${formatNumber(value)}`);
+    bar.say(
+      started
+        ? `${result.stopReason} It took ${formatDuration(result.timings.totalS)}: ${metrics.join(', ')}.`
+        : 'This run is already complete.',
+    );
     console.log(resolve(flags.out, REPORT_FILE));
   } finally {
     bar.clear();

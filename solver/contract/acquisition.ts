@@ -28,7 +28,12 @@ export function acquisitionOf(shots: readonly Shot[]): Acquisition {
       receiverOf[firstTrace[shot] + channel] = indexOf.get(key) ?? 0;
     }),
   );
-  return { sources: toPositions(shots.map(({ source }) => source)), receivers: toPositions(distinct), firstTrace, receiverOf };
+  return {
+    sources: toPositions(shots.map(({ source }) => source)),
+    receivers: toPositions(distinct),
+    firstTrace,
+    receiverOf,
+  };
 }
 
 export function shotCount({ sources }: Acquisition): number {

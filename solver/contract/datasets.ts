@@ -90,8 +90,18 @@ export function axisValues(axis: Axis): Float64Array {
   return new Float64Array(axis.count).map((_, index) => axis.origin + index * axis.step);
 }
 
-export function sectionAxes(shape: readonly number[], steps: readonly number[], origins: readonly number[] = [0, 0]): GridAxes {
-  const axis = (label: string, at: number): Axis => ({ label, unit: 'm', count: shape[at], origin: origins[at], step: steps[at] });
+export function sectionAxes(
+  shape: readonly number[],
+  steps: readonly number[],
+  origins: readonly number[] = [0, 0],
+): GridAxes {
+  const axis = (label: string, at: number): Axis => ({
+    label,
+    unit: 'm',
+    count: shape[at],
+    origin: origins[at],
+    step: steps[at],
+  });
   return { z: axis('Depth', 0), x: axis('x', 1) };
 }
 

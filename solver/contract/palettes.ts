@@ -15,7 +15,9 @@ export type Colour = readonly [red: number, green: number, blue: number];
 export const MISSING_COLOUR: Colour = [150, 158, 140];
 
 function parseColour(text: string): Colour {
-  const [red, green, blue] = text.startsWith('#') ? (text.match(/\w\w/g) ?? []).map((pair) => parseInt(pair, 16)) : (text.match(/\d+/g) ?? []).map(Number);
+  const [red, green, blue] = text.startsWith('#')
+    ? (text.match(/\w\w/g) ?? []).map((pair) => parseInt(pair, 16))
+    : (text.match(/\d+/g) ?? []).map(Number);
   return [red, green, blue];
 }
 
@@ -23,7 +25,9 @@ function parseColour(text: string): Colour {
 function cyclic(at: number): Colour {
   const END: Colour = [48, 18, 59];
   const darkness = Math.max(0, 5 * Math.abs(at - 0.5) - 1.5);
-  const [red, green, blue] = parseColour(RAMPS.diverging(at)).map((level, channel) => Math.round(level + darkness * (END[channel] - level)));
+  const [red, green, blue] = parseColour(RAMPS.diverging(at)).map((level, channel) =>
+    Math.round(level + darkness * (END[channel] - level)),
+  );
   return [red, green, blue];
 }
 

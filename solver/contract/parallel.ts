@@ -19,6 +19,9 @@ export interface Workers {
 
 /** Builds the proxy that turns method calls into messages. */
 export function remote<Api>(call: (method: string, args: unknown[]) => Promise<unknown>): Remote<Api> {
-  const get = (_: object, method: string): unknown => (...args: unknown[]) => call(method, args);
+  const get =
+    (_: object, method: string): unknown =>
+    (...args: unknown[]) =>
+      call(method, args);
   return new Proxy({}, { get }) as Remote<Api>;
 }

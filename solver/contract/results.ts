@@ -75,7 +75,13 @@ export interface RunResult {
   readonly warnings: readonly string[];
   readonly history: readonly HistoryRow[];
   readonly outputs: Readonly<Record<string, OutputRecord>>;
-  readonly timings: { readonly totalS: number; readonly prepareS: number; readonly estimatedS: number; readonly threads: number; readonly peakMemoryMb: number };
+  readonly timings: {
+    readonly totalS: number;
+    readonly prepareS: number;
+    readonly estimatedS: number;
+    readonly threads: number;
+    readonly peakMemoryMb: number;
+  };
   /** Identifies the job and its inputs. */
   readonly fingerprint: string;
 }

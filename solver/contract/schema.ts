@@ -27,7 +27,8 @@ function editDistance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, index) => index);
   for (const letter of a) {
     const next = [row[0] + 1];
-    for (let j = 0; j < b.length; j++) next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + (letter === b[j] ? 0 : 1)));
+    for (let j = 0; j < b.length; j++)
+      next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + (letter === b[j] ? 0 : 1)));
     row = next;
   }
   return row[b.length];
@@ -36,14 +37,17 @@ function editDistance(a: string, b: string): number {
 /** "Did you mean ...?" for a near miss; otherwise the whole list. */
 export function suggest(name: string, known: readonly string[]): string {
   const lower = name.toLowerCase().slice(0, 64);
-  const distances = known.map((key) => (lower.length > 3 && key.toLowerCase().startsWith(lower) ? 1 : editDistance(lower, key.toLowerCase())));
+  const distances = known.map((key) =>
+    lower.length > 3 && key.toLowerCase().startsWith(lower) ? 1 : editDistance(lower, key.toLowerCase()),
+  );
   const nearest = Math.min(...distances);
   if (nearest <= Math.max(1, lower.length / 3)) return `Did you mean "${known[distances.indexOf(nearest)]}"?`;
   return known.length > 0 ? `Use one of: ${known.join(', ')}.` : 'Remove it.';
 }
 
 function adviseOn(issue: z.core.$ZodRawIssue): string | undefined {
-  if (issue.code === 'unrecognized_keys' && issue.inst instanceof z.ZodObject) return suggest(issue.keys[0], Object.keys(issue.inst.shape));
+  if (issue.code === 'unrecognized_keys' && issue.inst instanceof z.ZodObject)
+    return suggest(issue.keys[0], Object.keys(issue.inst.shape));
   return issue.code === 'invalid_type' && issue.input === undefined ? 'is missing' : undefined;
 }
 
@@ -67,13 +71,18 @@ export function check<Schema extends z.ZodType>(schema: Schema, value: unknown):
   const result = schema.safeParse(value, { error: adviseOn });
   if (result.success) return { value: result.data };
   // A misspelt key explains a missing one, so it comes first.
-  const issues = result.error.issues.map(innermost).sort((a, b) => Number(b.code === 'unrecognized_keys') - Number(a.code === 'unrecognized_keys'));
+  const issues = result.error.issues
+    .map(innermost)
+    .sort((a, b) => Number(b.code === 'unrecognized_keys') - Number(a.code === 'unrecognized_keys'));
   return {
     problems: issues.map((issue): FieldProblem => {
       const path = issue.path.map((key) => (typeof key === 'symbol' ? String(key) : key));
-      if (issue.code === 'unrecognized_keys') return { path: [...path, issue.keys[0]], problem: 'is not a known key', cure: issue.message };
+      if (issue.code === 'unrecognized_keys')
+        return { path: [...path, issue.keys[0]], problem: 'is not a known key', cure: issue.message };
       if (issue.message === 'is missing') return { path, problem: issue.message, cure: 'Add it.' };
-      const problem = /^[a-z]/.test(issue.message) ? issue.message : `is not valid (${issue.message.replace(/^Invalid \w+: /, '')})`;
+      const problem = /^[a-z]/.test(issue.message)
+        ? issue.message
+        : `is not valid (${issue.message.replace(/^Invalid \w+: /, '')})`;
       return { path, problem, cure: 'Correct the value.' };
     }),
   };

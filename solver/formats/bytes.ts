@@ -34,7 +34,10 @@ export function damaged(name: string, detail: string): InputError {
 }
 
 function tooLarge(name: string): InputError {
-  return new InputError(`${name} holds more than the 1 GiB that Fathom reads into memory at once.`, 'Crop or decimate it, or unpack it if it is compressed seismic data.');
+  return new InputError(
+    `${name} holds more than the 1 GiB that Fathom reads into memory at once.`,
+    'Crop or decimate it, or unpack it if it is compressed seismic data.',
+  );
 }
 
 /** Exactly these bytes, or an error that names `what` was expected there. */
@@ -69,7 +72,8 @@ export function inflate(name: string, bytes: Uint8Array, Stream: Inflater): Uint
     chunks.push(chunk);
   });
   try {
-    for (let at = 0; at < bytes.length; at += PIECE) stream.push(bytes.subarray(at, at + PIECE), at + PIECE >= bytes.length);
+    for (let at = 0; at < bytes.length; at += PIECE)
+      stream.push(bytes.subarray(at, at + PIECE), at + PIECE >= bytes.length);
   } catch (error) {
     throw error instanceof InputError ? error : damaged(name, 'its compressed data cannot be unpacked');
   }

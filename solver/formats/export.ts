@@ -12,7 +12,10 @@ type Encoders<Data> = Readonly<Record<string, (dataset: Data) => Iterable<Uint8A
 /** By file extension. The first of each kind is what a run writes. */
 const ENCODERS: { [Kind in Dataset['kind']]: Encoders<Extract<Dataset, { kind: Kind }>> } = {
   grid: { npy: ({ values, z, x }) => encodeNpy(values, [z.count, x.count]), sgy: encodeGridAsSegy, bin: encodeRaw },
-  wavefields: { npy: ({ values, frequenciesHz, shots, z, x }) => encodeNpy(values, [frequenciesHz.length, shots.length, z.count, x.count], true) },
+  wavefields: {
+    npy: ({ values, frequenciesHz, shots, z, x }) =>
+      encodeNpy(values, [frequenciesHz.length, shots.length, z.count, x.count], true),
+  },
   gathers: { sgy: encodeGathersAsSegy },
   'frequency-data': { csv: (data) => encodeCsv(frequencyDataToTable(data)) },
   table: { csv: encodeCsv },
@@ -28,6 +31,10 @@ export function extensionsFor(kind: Dataset['kind']): string[] {
 export function encodeDataset(dataset: Dataset, extension: string): Iterable<Uint8Array> {
   const known = SYNONYMS.get(extension.toLowerCase()) ?? extension.toLowerCase();
   const choices = extensionsFor(dataset.kind);
-  if (!choices.includes(known)) throw new InputError(`Fathom cannot write this ${dataset.kind} dataset as ".${extension}".`, `End the name in .${choices.join(' or .')}.`);
+  if (!choices.includes(known))
+    throw new InputError(
+      `Fathom cannot write this ${dataset.kind} dataset as ".${extension}".`,
+      `End the name in .${choices.join(' or .')}.`,
+    );
   return (ENCODERS[dataset.kind] as Encoders<Dataset>)[known](dataset);
 }

@@ -20,25 +20,48 @@ export interface InputDatasets {
 }
 
 export type InputOptions<Kind extends InputKind> = z.output<(typeof INPUT_OPTIONS)[Kind]>;
-type Importer<Options, Result> = (sources: readonly ByteSource[], options: Options, context: ImportContext) => Result | Promise<Result>;
+type Importer<Options, Result> = (
+  sources: readonly ByteSource[],
+  options: Options,
+  context: ImportContext,
+) => Result | Promise<Result>;
 
-function importShots(sources: readonly ByteSource[], options: ShotOptions, { warn }: ImportContext): InputDatasets['shots'] {
+function importShots(
+  sources: readonly ByteSource[],
+  options: ShotOptions,
+  { warn }: ImportContext,
+): InputDatasets['shots'] {
   const formats = sources.map((source) => detectFormat(source, options.format));
-  if (sources.length === 1 && formats[0] === 'text') return tableToFrequencyData(sources[0].name, readNumericTable(sources[0]));
+  if (sources.length === 1 && formats[0] === 'text')
+    return tableToFrequencyData(sources[0].name, readNumericTable(sources[0]));
   const files = formats.map((format, index) => {
     if (isTraceFormat(format)) return openTraces(sources[index], format, options, warn);
-    throw new InputError(`${sources[index].name} is not a SEG-Y, SU or SEG-2 file.`, 'Choose files of shot gathers, or name their "format" if they are.');
+    throw new InputError(
+      `${sources[index].name} is not a SEG-Y, SU or SEG-2 file.`,
+      'Choose files of shot gathers, or name their "format" if they are.',
+    );
   });
   return toGathers(files, options, warn);
 }
 
 function only(sources: readonly ByteSource[]): ByteSource {
-  if (sources.length > 1) throw new InputError(`${sources[0].name} and ${sources.length - 1} more are given for an input that takes one file.`, 'Name one of them.');
+  if (sources.length > 1)
+    throw new InputError(
+      `${sources[0].name} and ${sources.length - 1} more are given for an input that takes one file.`,
+      'Name one of them.',
+    );
   return sources[0];
 }
 
 function gridImporter(quantity: Quantity): Importer<GridOptions, Grid> {
-  return async (sources, options, context) => toGrid(sources[0].name, await readArray(only(sources), options, { rank: 2 }, context.warn), quantity, options, context);
+  return async (sources, options, context) =>
+    toGrid(
+      sources[0].name,
+      await readArray(only(sources), options, { rank: 2 }, context.warn),
+      quantity,
+      options,
+      context,
+    );
 }
 
 const IMPORTERS: { [Kind in InputKind]: Importer<InputOptions<Kind>, InputDatasets[Kind]> } = {
@@ -49,6 +72,11 @@ const IMPORTERS: { [Kind in InputKind]: Importer<InputOptions<Kind>, InputDatase
   series: (sources, options, { warn }) => readSeries(only(sources), options, warn),
 };
 
-export async function importDataset<Kind extends InputKind>(kind: Kind, sources: readonly ByteSource[], options: InputOptions<Kind>, context: ImportContext): Promise<InputDatasets[Kind]> {
+export async function importDataset<Kind extends InputKind>(
+  kind: Kind,
+  sources: readonly ByteSource[],
+  options: InputOptions<Kind>,
+  context: ImportContext,
+): Promise<InputDatasets[Kind]> {
   return IMPORTERS[kind](sources, options, context);
 }

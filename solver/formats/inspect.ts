@@ -65,17 +65,43 @@ function describeTraces(file: TraceFile): Description {
     dt_us: file.intervalUs,
     ...{ sum, sum_abs: sumAbs, max_abs: largest, zero_traces: zeroTraces, non_finite: nonFinite },
     // The file may be a model.
-    ...{ shape: [file.traces, file.samples], min: least, max: most, mean: sum / (file.traces * file.samples - nonFinite) },
+    ...{
+      shape: [file.traces, file.samples],
+      min: least,
+      max: most,
+      mean: sum / (file.traces * file.samples - nonFinite),
+    },
     ...(file.traces > 0 && describeGeometry(file)),
     text_encoding: file.textEncoding,
     text_header: file.text,
   };
 }
 
-export async function inspectFile(source: ByteSource, options: ArrayOptions & ShotOptions, warn: Warn): Promise<Description> {
+export async function inspectFile(
+  source: ByteSource,
+  options: ArrayOptions & ShotOptions,
+  warn: Warn,
+): Promise<Description> {
   const format = detectFormat(source, options.format ?? (options.dataType && 'raw'));
   if (isTraceFormat(format)) return describeTraces(openTraces(source, format, options, warn));
-  const { shape, values, axisOrder, axes, unit, variable, variables } = await readArray(source, options, { rank: 2, guess: true }, warn);
+  const { shape, values, axisOrder, axes, unit, variable, variables } = await readArray(
+    source,
+    options,
+    { rank: 2, guess: true },
+    warn,
+  );
   const { min, max, mean, finite } = summarise(values);
-  return { container: format, shape, min, max, mean, non_finite: values.length - finite, axis_order: options.axisOrder ?? axisOrder, axes, unit, variable, variables };
+  return {
+    container: format,
+    shape,
+    min,
+    max,
+    mean,
+    non_finite: values.length - finite,
+    axis_order: options.axisOrder ?? axisOrder,
+    axes,
+    unit,
+    variable,
+    variables,
+  };
 }

@@ -16,7 +16,10 @@ import { looksLikeSegy, openSegy, type TraceFileOptions } from './traces/segy.ts
 import { looksLikeSu, openSu } from './traces/su.ts';
 import type { TraceFile } from './traces/trace-file.ts';
 
-const named = (pattern: RegExp) => ({ name }: ByteSource): boolean => pattern.test(name.replace(/\.gz$/i, ''));
+const named =
+  (pattern: RegExp) =>
+  ({ name }: ByteSource): boolean =>
+    pattern.test(name.replace(/\.gz$/i, ''));
 
 /** Signatures first. Then the name, so that a damaged file gets its own format's message. Guesses last. */
 const DETECTORS: readonly (readonly [FileFormat, (source: ByteSource) => boolean])[] = [
@@ -57,7 +60,12 @@ export interface ArrayRequest {
   readonly guess?: boolean;
 }
 
-export async function readArray(source: ByteSource, options: ArrayOptions, { rank, guess }: ArrayRequest, warn: Warn): Promise<StoredArray> {
+export async function readArray(
+  source: ByteSource,
+  options: ArrayOptions,
+  { rank, guess }: ArrayRequest,
+  warn: Warn,
+): Promise<StoredArray> {
   const format = detectFormat(source, options.format ?? (options.dataType && 'raw'));
   if (isTraceFormat(format)) return readTraceSection(openTraces(source, format, options, warn));
   switch (format) {

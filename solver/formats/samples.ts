@@ -2,10 +2,15 @@
 
 type Decoder = (view: DataView, at: number, little: boolean) => number;
 
-const IBM_SCALES = Float64Array.from({ length: 256 }, (_, top) => (top & 128 ? -1 : 1) * 16 ** ((top & 127) - 64) * 2 ** -24);
+const IBM_SCALES = Float64Array.from(
+  { length: 256 },
+  (_, top) => (top & 128 ? -1 : 1) * 16 ** ((top & 127) - 64) * 2 ** -24,
+);
 
 function uint24(view: DataView, at: number, little: boolean): number {
-  return (view.getUint8(at + (little ? 2 : 0)) << 16) | (view.getUint8(at + 1) << 8) | view.getUint8(at + (little ? 0 : 2));
+  return (
+    (view.getUint8(at + (little ? 2 : 0)) << 16) | (view.getUint8(at + 1) << 8) | view.getUint8(at + (little ? 0 : 2))
+  );
 }
 
 function float16(bits: number): number {

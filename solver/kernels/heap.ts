@@ -45,7 +45,8 @@ export class Heap {
   allocate(bytes: number): number {
     const address = this.#top;
     this.#top += (Math.ceil(bytes / LINE_BYTES) + 1) * LINE_BYTES;
-    if (this.#top > HEAP_LIMIT_BYTES) throw new RangeError('The solver needs more than the 4 GiB of a WebAssembly memory.');
+    if (this.#top > HEAP_LIMIT_BYTES)
+      throw new RangeError('The solver needs more than the 4 GiB of a WebAssembly memory.');
     const missing = this.#top - this.kernels.memory.buffer.byteLength;
     if (missing > 0) this.kernels.memory.grow(Math.ceil(missing / PAGE_BYTES));
     return address;
@@ -76,6 +77,8 @@ export class Heap {
   }
 
   reals(address: number, count: number): RealArray {
-    return this.precision === 'single' ? new Float32Array(this.kernels.memory.buffer, address, count) : this.doubles(address, count);
+    return this.precision === 'single'
+      ? new Float32Array(this.kernels.memory.buffer, address, count)
+      : this.doubles(address, count);
   }
 }

@@ -5,8 +5,23 @@ import { setFlagsFromString } from 'node:v8';
 export type Precision = 'single' | 'double';
 
 type Address = number;
-type PointKernel = (fields: Address, planeBytes: number, visits: Address, count: number, tapLines: Address, tapWeights: Address, values: Address) => void;
-type StencilKernel = (first: Address, second: Address, nodes: number, starts: Address, taps: Address, perNode: Address) => void;
+type PointKernel = (
+  fields: Address,
+  planeBytes: number,
+  visits: Address,
+  count: number,
+  tapLines: Address,
+  tapWeights: Address,
+  values: Address,
+) => void;
+type StencilKernel = (
+  first: Address,
+  second: Address,
+  nodes: number,
+  starts: Address,
+  taps: Address,
+  perNode: Address,
+) => void;
 
 /** The exports of assembly/index.ts, where each is described. */
 export interface Kernels {

@@ -9,6 +9,13 @@ export const METHODS: readonly Method[] = [fwiMethod, forwardMethod, buildModelM
 
 export function findMethod(id: string): Method {
   const method = METHODS.find((candidate) => candidate.id === id);
-  if (!method) throw new InputError(`There is no method "${id}".`, suggest(id, METHODS.map((known) => known.id)));
+  if (!method)
+    throw new InputError(
+      `There is no method "${id}".`,
+      suggest(
+        id,
+        METHODS.map((known) => known.id),
+      ),
+    );
   return method;
 }

@@ -23,8 +23,15 @@ export function outputFile(name: string, { kind }: Pick<OutputDeclaration, 'kind
 export function describeMethod({ id, title, purpose, references, inputs, params, outputs }: Method): MethodDescription {
   return {
     ...{ id, title, purpose, references },
-    inputs: Object.fromEntries(Object.entries(inputs).map(([name, input]) => [name, { ...input, options: toJsonSchema(INPUT_OPTIONS[input.kind]) }])),
+    inputs: Object.fromEntries(
+      Object.entries(inputs).map(([name, input]) => [
+        name,
+        { ...input, options: toJsonSchema(INPUT_OPTIONS[input.kind]) },
+      ]),
+    ),
     params: toJsonSchema(params),
-    outputs: Object.fromEntries(Object.entries(outputs).map(([name, output]) => [name, { ...output, file: outputFile(name, output) }])),
+    outputs: Object.fromEntries(
+      Object.entries(outputs).map(([name, output]) => [name, { ...output, file: outputFile(name, output) }]),
+    ),
   };
 }

@@ -4,7 +4,8 @@ import type { FieldInfo } from '../contract/schema.ts';
 import { METHODS } from './catalogue.ts';
 import { describeMethod, toJsonSchema, type JsonSchema, type MethodDescription } from './describe.ts';
 
-const schemasIn = (...candidates: readonly unknown[]): JsonSchema[] => candidates.flat().filter((candidate): candidate is JsonSchema => typeof candidate === 'object');
+const schemasIn = (...candidates: readonly unknown[]): JsonSchema[] =>
+  candidates.flat().filter((candidate): candidate is JsonSchema => typeof candidate === 'object');
 
 function typeOf(schema: JsonSchema): string {
   if (schema.enum) return schema.enum.map((choice) => JSON.stringify(choice)).join(', ');
@@ -17,10 +18,19 @@ function fieldLines(schema: JsonSchema, indent: string = ''): string[] {
       const { unit, derived } = field as Partial<FieldInfo>;
       const usual = field.default === undefined ? derived : JSON.stringify(field.default);
       if (!field.description) return [`${indent}- \`${name}\` (${typeOf(field)})`];
-      return [`${indent}- \`${name}\` (${unit ?? typeOf(field)}): ${field.description}${usual ? ` Default: ${usual}.` : ''}`, ...fieldLines(field, `${indent}  `)];
+      return [
+        `${indent}- \`${name}\` (${unit ?? typeOf(field)}): ${field.description}${usual ? ` Default: ${usual}.` : ''}`,
+        ...fieldLines(field, `${indent}  `),
+      ];
     }),
   );
-  return [...new Set([own, ...schemasIn(schema.items, schema.anyOf).map((inner) => fieldLines(inner, indent))].map((lines) => lines.join('\n')))].filter(Boolean);
+  return [
+    ...new Set(
+      [own, ...schemasIn(schema.items, schema.anyOf).map((inner) => fieldLines(inner, indent))].map((lines) =>
+        lines.join('\n'),
+      ),
+    ),
+  ].filter(Boolean);
 }
 
 function section(title: string, lines: readonly string[]): string[] {
@@ -31,10 +41,21 @@ export function methodManual({ id, title, purpose, references, inputs, params, o
   return [
     `## \`${id}\`: ${title}`,
     purpose,
-    ...section('Inputs', Object.entries(inputs).map(([name, { kind, optional, help }]) => `- \`${name}\` (${kind}${optional ? ', optional' : ''}): ${help}`)),
+    ...section(
+      'Inputs',
+      Object.entries(inputs).map(
+        ([name, { kind, optional, help }]) => `- \`${name}\` (${kind}${optional ? ', optional' : ''}): ${help}`,
+      ),
+    ),
     ...section('Parameters', fieldLines(params)),
-    ...section('Outputs', Object.values(outputs).map(({ file, help }) => `- \`${file}\`: ${help}`)),
-    ...section('References', references.map((reference) => `- ${reference}`)),
+    ...section(
+      'Outputs',
+      Object.values(outputs).map(({ file, help }) => `- \`${file}\`: ${help}`),
+    ),
+    ...section(
+      'References',
+      references.map((reference) => `- ${reference}`),
+    ),
   ].join('\n\n');
 }
 

@@ -17,7 +17,8 @@ export interface InputDeclaration {
 export type InputDeclarations = Readonly<Record<string, InputDeclaration>>;
 
 export type InputsOf<Declared extends InputDeclarations> = {
-  readonly [Name in keyof Declared]: InputDatasets[Declared[Name]['kind']] | (Declared[Name] extends { optional: true } ? undefined : never);
+  readonly [Name in keyof Declared]:
+    InputDatasets[Declared[Name]['kind']] | (Declared[Name] extends { optional: true } ? undefined : never);
 };
 
 export interface OutputDeclaration {
@@ -67,7 +68,11 @@ export interface Example {
   readonly params: Readonly<Record<string, unknown>>;
 }
 
-export interface Method<Declared extends InputDeclarations = InputDeclarations, Params extends z.ZodObject = z.ZodObject, State = unknown> {
+export interface Method<
+  Declared extends InputDeclarations = InputDeclarations,
+  Params extends z.ZodObject = z.ZodObject,
+  State = unknown,
+> {
   readonly id: string;
   readonly title: string;
   /** One line. */
@@ -82,12 +87,18 @@ export interface Method<Declared extends InputDeclarations = InputDeclarations, 
 }
 
 /** Checks a declaration with its own types, and hands it on with the general ones. */
-export function defineMethod<const Declared extends InputDeclarations, Params extends z.ZodObject, State>(method: Method<Declared, Params, State>): Method {
+export function defineMethod<const Declared extends InputDeclarations, Params extends z.ZodObject, State>(
+  method: Method<Declared, Params, State>,
+): Method {
   return method as unknown as Method;
 }
 
 /** The plan of a method that is over in a moment. */
 export function instantPlan(bytes: number, toShrink: string, compute: () => Outcome): Plan<null> {
-  const run: Run<null> = { step: () => Promise.resolve(undefined), save: () => null, finish: () => Promise.resolve(compute()) };
+  const run: Run<null> = {
+    step: () => Promise.resolve(undefined),
+    save: () => null,
+    finish: () => Promise.resolve(compute()),
+  };
   return { cost: { seconds: 1, bytes }, toShrink, start: () => run };
 }

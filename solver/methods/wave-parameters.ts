@@ -11,13 +11,22 @@ export const MOST_FREQUENCIES = 1000;
 
 export function groundInputs(model: string) {
   return {
-    density: { kind: 'density', optional: true, axesOf: model, help: 'Density, held fixed. Without it, the density is uniform.' },
+    density: {
+      kind: 'density',
+      optional: true,
+      axesOf: model,
+      help: 'Density, held fixed. Without it, the density is uniform.',
+    },
     q: { kind: 'quality', optional: true, axesOf: model, help: 'The quality factor Q, held fixed.' },
   } as const;
 }
 
 export const waveParameters = {
-  q: field(z.number().min(2).optional(), { title: 'Uniform Q', help: 'One quality factor for the whole model, instead of the input "q".', derived: 'no attenuation' }),
+  q: field(z.number().min(2).optional(), {
+    title: 'Uniform Q',
+    help: 'One quality factor for the whole model, instead of the input "q".',
+    derived: 'no attenuation',
+  }),
   qReferenceHz: field(positive().optional(), {
     title: 'Reference frequency of Q',
     unit: 'Hz',
@@ -44,18 +53,26 @@ export function groundOf(
   middleHz: number,
 ): Pick<Medium, 'density' | 'attenuation'> {
   if (inputs.q && params.q) throw new InputError('Q is given both as inputs.q and as params.q.', 'Remove one of them.');
-  const q = inputs.q ? onAxes(inputs.q, model, 'q') : params.q === undefined ? undefined : new Float64Array(model.values.length).fill(params.q);
+  const q = inputs.q
+    ? onAxes(inputs.q, model, 'q')
+    : params.q === undefined
+      ? undefined
+      : new Float64Array(model.values.length).fill(params.q);
   return {
     density: inputs.density && onAxes(inputs.density, model, 'density'),
     attenuation: q && { q, referenceHz: params.qReferenceHz ?? middleHz },
   };
 }
 
-export const TO_SHRINK_WAVES = 'Lower the highest frequency or "pointsPerWavelength", crop the model, or check its spacing and its lowest velocity.';
+export const TO_SHRINK_WAVES =
+  'Lower the highest frequency or "pointsPerWavelength", crop the model, or check its spacing and its lowest velocity.';
 
 /** One frequency's solver has to fit in one WebAssembly memory, whatever the machine has. */
 export function requireAddressable(bytes: number, hz: number): void {
   if (bytes > HEAP_LIMIT_BYTES) {
-    throw new InputError(`The solver would need ${(bytes / 2 ** 30).toPrecision(3)} GiB for ${Number(hz.toPrecision(4))} Hz, and can address 4 GiB a frequency.`, TO_SHRINK_WAVES);
+    throw new InputError(
+      `The solver would need ${(bytes / 2 ** 30).toPrecision(3)} GiB for ${Number(hz.toPrecision(4))} Hz, and can address 4 GiB a frequency.`,
+      TO_SHRINK_WAVES,
+    );
   }
 }

@@ -15,7 +15,12 @@ export function fromPolar(magnitude: number, angle: number): Complex {
 }
 
 /** Multiplies the pairs from `from` up to `to` by `factor`, in place. */
-export function scalePairs(pairs: Float64Array, [re, im]: Complex, from: number = 0, to: number = pairs.length / 2): Float64Array {
+export function scalePairs(
+  pairs: Float64Array,
+  [re, im]: Complex,
+  from: number = 0,
+  to: number = pairs.length / 2,
+): Float64Array {
   for (let at = 2 * from; at < 2 * to; at += 2) {
     const real = pairs[at] * re - pairs[at + 1] * im;
     pairs[at + 1] = pairs[at] * im + pairs[at + 1] * re;
@@ -26,6 +31,7 @@ export function scalePairs(pairs: Float64Array, [re, im]: Complex, from: number 
 
 export function magnitudes(pairs: Float64Array): Float64Array {
   const sizes = new Float64Array(pairs.length / 2);
-  for (let i = 0; i < sizes.length; i++) sizes[i] = Math.sqrt(pairs[2 * i] * pairs[2 * i] + pairs[2 * i + 1] * pairs[2 * i + 1]);
+  for (let i = 0; i < sizes.length; i++)
+    sizes[i] = Math.sqrt(pairs[2 * i] * pairs[2 * i] + pairs[2 * i + 1] * pairs[2 * i + 1]);
   return sizes;
 }

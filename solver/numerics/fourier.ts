@@ -28,14 +28,20 @@ export function realSpectrum(signal: Vector, size: number): Vector {
  * Returns a function from a real signal's spectrum, as (re, im) at 0, stepHz, 2 stepHz and so on, to its values at the
  * given times, each multiplied by exp(growthPerS t). A plain sum, since neither count is a power of two.
  */
-export function synthesiser(bins: number, stepHz: number, time: Pick<Axis, 'count' | 'origin' | 'step'>, growthPerS: number = 0): (spectrum: Vector, out: Vector) => void {
+export function synthesiser(
+  bins: number,
+  stepHz: number,
+  time: Pick<Axis, 'count' | 'origin' | 'step'>,
+  growthPerS: number = 0,
+): (spectrum: Vector, out: Vector) => void {
   const table = new Float64Array(2 * bins * time.count).map((_, at) => {
     const [bin, t] = [(at >> 1) % bins, time.origin + Math.floor(at / (2 * bins)) * time.step];
     const angle = 2 * Math.PI * bin * stepHz * t;
     return (bin > 0 ? 2 : 1) * stepHz * Math.exp(growthPerS * t) * (at & 1 ? -Math.sin(angle) : Math.cos(angle));
   });
   return (spectrum, out) => {
-    for (let sample = 0; sample < time.count; sample++) out[sample] = dot(spectrum, table.subarray(2 * bins * sample, 2 * bins * (sample + 1)));
+    for (let sample = 0; sample < time.count; sample++)
+      out[sample] = dot(spectrum, table.subarray(2 * bins * sample, 2 * bins * (sample + 1)));
   };
 }
 

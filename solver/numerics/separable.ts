@@ -12,7 +12,8 @@ function alongZ({ starts, columns, weights }: SparseRows, width: number, input: 
       const c = width * columns[Math.min(last, tap + 2)], d = width * columns[Math.min(last, tap + 3)]; // prettier-ignore
       const wa = weights[tap], wb = tap + 1 <= last ? weights[tap + 1] : 0; // prettier-ignore
       const wc = tap + 2 <= last ? weights[tap + 2] : 0, wd = tap + 3 <= last ? weights[tap + 3] : 0; // prettier-ignore
-      for (let i = 0; i < width; i++) out[to + i] += wa * input[a + i] + wb * input[b + i] + wc * input[c + i] + wd * input[d + i];
+      for (let i = 0; i < width; i++)
+        out[to + i] += wa * input[a + i] + wb * input[b + i] + wc * input[c + i] + wd * input[d + i];
     }
   }
   return out;
@@ -46,12 +47,18 @@ export class SeparableMap {
     this.#between = new Float64Array((z.starts.length - 1) * inputWidth);
   }
 
-  apply(input: Vector, out: Vector = new Float64Array((this.#z.starts.length - 1) * (this.#x.starts.length - 1))): Vector {
+  apply(
+    input: Vector,
+    out: Vector = new Float64Array((this.#z.starts.length - 1) * (this.#x.starts.length - 1)),
+  ): Vector {
     return alongX(this.#x, this.#inputWidth, alongZ(this.#z, this.#inputWidth, input, this.#between), out);
   }
 
   adjoint(output: Vector, out: Vector = new Float64Array(this.#inputHeight * this.#inputWidth)): Vector {
-    const [z, x] = (this.#transposed ??= [transposeRows(this.#z, this.#inputHeight), transposeRows(this.#x, this.#inputWidth)]);
+    const [z, x] = (this.#transposed ??= [
+      transposeRows(this.#z, this.#inputHeight),
+      transposeRows(this.#x, this.#inputWidth),
+    ]);
     return alongZ(z, this.#inputWidth, alongX(x, this.#x.starts.length - 1, output, this.#between), out);
   }
 }
@@ -74,13 +81,19 @@ function resamplingRows(from: Sampling, to: Sampling, interpolation: Interpolati
     const centre = Math.min(from.count - 1, Math.max(0, (to.origin + row * to.step - from.origin) / from.step));
     const first = Math.max(0, Math.ceil(centre - kernel.reach * width));
     const last = Math.min(from.count - 1, Math.floor(centre + kernel.reach * width));
-    const weights = Array.from({ length: last - first + 1 }, (_, tap) => kernel.at(Math.abs(first + tap - centre) / width));
+    const weights = Array.from({ length: last - first + 1 }, (_, tap) =>
+      kernel.at(Math.abs(first + tap - centre) / width),
+    );
     const total = weights.reduce((sum, weight) => sum + weight);
     weights.forEach((weight, tap) => add(first + tap, weight / total));
   });
 }
 
-export function resampling(from: { z: Sampling; x: Sampling }, to: { z: Sampling; x: Sampling }, interpolation: Interpolation): SeparableMap {
+export function resampling(
+  from: { z: Sampling; x: Sampling },
+  to: { z: Sampling; x: Sampling },
+  interpolation: Interpolation,
+): SeparableMap {
   const [z, x] = [resamplingRows(from.z, to.z, interpolation), resamplingRows(from.x, to.x, interpolation)];
   return new SeparableMap(z, x, from.z.count, from.x.count);
 }

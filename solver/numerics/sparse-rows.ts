@@ -6,7 +6,10 @@ export interface SparseRows {
 }
 
 /** Builds `count` rows. `fill` adds each row's entries; those in the same column are summed, and zeros dropped. */
-export function buildRows(count: number, fill: (row: number, add: (column: number, weight: number) => void) => void): SparseRows {
+export function buildRows(
+  count: number,
+  fill: (row: number, add: (column: number, weight: number) => void) => void,
+): SparseRows {
   const starts = new Int32Array(count + 1);
   const columns: number[] = [];
   const weights: number[] = [];

@@ -14,7 +14,9 @@ export class Workspace {
   constructor(length: number, count: number) {
     this.#bytes = Math.ceil((8 * length) / LINE_BYTES) * LINE_BYTES;
     const address = this.#heap.allocate(count * this.#bytes);
-    this.vectors = Array.from({ length: count }, (_, index) => this.#heap.doubles(address + index * this.#bytes, length));
+    this.vectors = Array.from({ length: count }, (_, index) =>
+      this.#heap.doubles(address + index * this.#bytes, length),
+    );
   }
 
   dot(a: Vector, b: Vector): number {

@@ -29,7 +29,11 @@ function decode(bytes: Buffer): Checkpoint & { readonly formatVersion: number } 
     if ('$number' in value) return Number(value.$number);
     if (!('$doubles' in value)) return value;
     const [offset, length] = value.$doubles;
-    return new Float64Array(new Uint8Array(bytes.subarray(start + 8 * offset, start + 8 * (offset + length))).buffer, 0, length);
+    return new Float64Array(
+      new Uint8Array(bytes.subarray(start + 8 * offset, start + 8 * (offset + length))).buffer,
+      0,
+      length,
+    );
   }) as Checkpoint & { readonly formatVersion: number };
 }
 
@@ -42,6 +46,10 @@ export async function readCheckpoint(path: string): Promise<Checkpoint | undefin
     if (errorCode(error) === 'ENOENT') return undefined;
     throw new InputError(`${path} is damaged, or cannot be read.`, 'Run without --resume to start again.');
   }
-  if (checkpoint.formatVersion !== FORMAT_VERSION) throw new InputError(`${path} was written by a newer Fathom.`, 'Resume it with that one, or run without --resume to start again.');
+  if (checkpoint.formatVersion !== FORMAT_VERSION)
+    throw new InputError(
+      `${path} was written by a newer Fathom.`,
+      'Resume it with that one, or run without --resume to start again.',
+    );
   return checkpoint;
 }

@@ -12,7 +12,12 @@ function referenceTo(path: string, dataset: Dataset): InputReference {
   if (dataset.kind !== 'grid') return path;
   const { z, x } = dataset;
   const spacing = z.step === x.step ? { spacingM: x.step } : { spacingZM: z.step, spacingXM: x.step };
-  return { path, ...spacing, ...(x.origin !== 0 && { originXM: x.origin }), ...(z.origin !== 0 && { originZM: z.origin }) };
+  return {
+    path,
+    ...spacing,
+    ...(x.origin !== 0 && { originXM: x.origin }),
+    ...(z.origin !== 0 && { originZM: z.origin }),
+  };
 }
 
 /** Generates a method's example, and returns the path of its job. */
@@ -22,7 +27,8 @@ export async function writeExample(method: Method, folder: string): Promise<stri
   try {
     const example = await method.example({ workers, seed: 1, warn: () => undefined });
     const inputs: Record<string, InputReference> = {};
-    for (const [name, dataset] of Object.entries(example.inputs)) inputs[name] = referenceTo((await writeDataset(folder, name, dataset)).file, dataset);
+    for (const [name, dataset] of Object.entries(example.inputs))
+      inputs[name] = referenceTo((await writeDataset(folder, name, dataset)).file, dataset);
     const path = join(folder, 'job.json');
     await writeJson(path, { formatVersion: JOB_FORMAT_VERSION, method: method.id, inputs, params: example.params });
     return path;

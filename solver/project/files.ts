@@ -10,9 +10,15 @@ const BATCH_BYTES = 2 ** 20;
 
 function explain(path: string, error: unknown): unknown {
   const code = errorCode(error) ?? '';
-  if (['ENOSPC', 'EDQUOT', 'EFBIG'].includes(code)) return new InputError(`There is no room on the disk for ${path}.`, 'Free some space, or choose another folder.');
-  if (['EACCES', 'EPERM', 'EROFS'].includes(code)) return new InputError(`${path} may not be written.`, 'Choose a folder that you can write to.');
-  if (['EEXIST', 'ENOTDIR', 'EISDIR', 'ENOENT'].includes(code)) return new InputError(`${path} cannot be created: a file or folder is in the way, or a folder is missing.`, 'Choose another path.');
+  if (['ENOSPC', 'EDQUOT', 'EFBIG'].includes(code))
+    return new InputError(`There is no room on the disk for ${path}.`, 'Free some space, or choose another folder.');
+  if (['EACCES', 'EPERM', 'EROFS'].includes(code))
+    return new InputError(`${path} may not be written.`, 'Choose a folder that you can write to.');
+  if (['EEXIST', 'ENOTDIR', 'EISDIR', 'ENOENT'].includes(code))
+    return new InputError(
+      `${path} cannot be created: a file or folder is in the way, or a folder is missing.`,
+      'Choose another path.',
+    );
   return error;
 }
 

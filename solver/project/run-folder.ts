@@ -28,21 +28,36 @@ export async function writeDataset(folder: string, name: string, dataset: Datase
   const { kind } = dataset;
   const file = outputFile(name, dataset);
   await writeAtomically(join(folder, file), encodeDataset(dataset, extensionsFor(kind)[0]));
-  return { file, kind, ...('unit' in dataset && { unit: dataset.unit }), ...('x' in dataset && { z: dataset.z, x: dataset.x }) };
+  return {
+    file,
+    kind,
+    ...('unit' in dataset && { unit: dataset.unit }),
+    ...('x' in dataset && { z: dataset.z, x: dataset.x }),
+  };
 }
 
 /** Undefined unless the folder holds a readable result. */
 function finishedResult(out: string): Promise<RunResult | undefined> {
-  return readFile(join(out, RESULT_FILE), 'utf8').then((text) => JSON.parse(text) as RunResult).catch(() => undefined);
+  return readFile(join(out, RESULT_FILE), 'utf8')
+    .then((text) => JSON.parse(text) as RunResult)
+    .catch(() => undefined);
 }
 
 function requireInputsSafe({ method, inputs }: OpenJob, out: string): void {
   const written = Object.entries(method.outputs).map(([name, output]) => resolve(out, outputFile(name, output)));
   const clash = inputs.find(({ paths }) => paths.some((path) => written.includes(path)));
-  if (clash) throw new InputError(`The run would overwrite its own input "${clash.name}" in ${out}.`, 'Choose another folder for the results.');
+  if (clash)
+    throw new InputError(
+      `The run would overwrite its own input "${clash.name}" in ${out}.`,
+      'Choose another folder for the results.',
+    );
 }
 
-async function writeResults(open: OpenJob, { outcome, history, elapsedS }: FinishedRun, out: string): Promise<RunResult> {
+async function writeResults(
+  open: OpenJob,
+  { outcome, history, elapsedS }: FinishedRun,
+  out: string,
+): Promise<RunResult> {
   const outputs: Record<string, OutputRecord> = {};
   for (const [name, declared] of Object.entries(open.method.outputs)) {
     const dataset = outcome.outputs[name];
@@ -50,11 +65,23 @@ async function writeResults(open: OpenJob, { outcome, history, elapsedS }: Finis
     else await rm(join(out, outputFile(name, declared)), { force: true });
   }
   const result: RunResult = {
-    ...{ formatVersion: RESULT_FORMAT_VERSION, fathomVersion: FATHOM_VERSION, status: 'done', method: open.method.id, stopReason: outcome.stopReason },
+    ...{
+      formatVersion: RESULT_FORMAT_VERSION,
+      fathomVersion: FATHOM_VERSION,
+      status: 'done',
+      method: open.method.id,
+      stopReason: outcome.stopReason,
+    },
     ...{ metrics: outcome.metrics, warnings: [...open.warnings], outputs, inputs: open.job.inputs },
     settings: { ...open.params, ...outcome.settings },
     seed: open.job.seed,
-    timings: { totalS: elapsedS, prepareS: open.prepareS, estimatedS: open.plan.cost.seconds, threads: open.threads, peakMemoryMb: Math.round(process.resourceUsage().maxRSS / 1024) },
+    timings: {
+      totalS: elapsedS,
+      prepareS: open.prepareS,
+      estimatedS: open.plan.cost.seconds,
+      threads: open.threads,
+      peakMemoryMb: Math.round(process.resourceUsage().maxRSS / 1024),
+    },
     fingerprint: open.fingerprint,
     history,
   };
@@ -74,14 +101,21 @@ export async function runIntoFolder(job: unknown, options: FolderRunOptions): Pr
     const from = resume ? await readCheckpoint(checkpointPath) : undefined;
     const finished = resume && !from ? await finishedResult(out) : undefined;
     if ((from ?? finished ?? open).fingerprint !== open.fingerprint) {
-      throw new InputError(`${out} holds the run of another job: the parameters or the input files have changed.`, 'Restore them, or run without --resume to start again.');
+      throw new InputError(
+        `${out} holds the run of another job: the parameters or the input files have changed.`,
+        'Restore them, or run without --resume to start again.',
+      );
     }
     if (finished) return finished;
 
     await rm(join(out, RESULT_FILE), { force: true });
     if (!from) await rm(checkpointPath, { force: true });
     options.onStart?.(open, from !== undefined);
-    const run = await open.run({ ...options, from, saveCheckpoint: (checkpoint) => writeCheckpoint(checkpointPath, checkpoint) });
+    const run = await open.run({
+      ...options,
+      from,
+      saveCheckpoint: (checkpoint) => writeCheckpoint(checkpointPath, checkpoint),
+    });
     const result = await writeResults(open, run, out);
     await rm(checkpointPath, { force: true });
     return result;

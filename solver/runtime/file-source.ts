@@ -12,8 +12,15 @@ export function errorCode(error: unknown): string | undefined {
 }
 
 function unreadable(path: string, error: unknown): InputError {
-  if (errorCode(error) === 'ENOENT') return new InputError(`${path} does not exist.`, 'Check the path; in a job, it counts from the folder of the job file.');
-  return new InputError(`${path} cannot be read (${errorCode(error) ?? String(error)}).`, 'Check that it is a file, and that you may read it.');
+  if (errorCode(error) === 'ENOENT')
+    return new InputError(
+      `${path} does not exist.`,
+      'Check the path; in a job, it counts from the folder of the job file.',
+    );
+  return new InputError(
+    `${path} cannot be read (${errorCode(error) ?? String(error)}).`,
+    'Check that it is a file, and that you may read it.',
+  );
 }
 
 interface OpenFile {
@@ -28,11 +35,13 @@ export class FileOpener {
 
   open(path: string): ByteSource {
     const stats = fstatSync(this.#file(path).descriptor);
-    if (!stats.isFile()) throw new InputError(`${path} is not a file.`, 'Name a file, or several with a pattern such as "*.sgy".');
+    if (!stats.isFile())
+      throw new InputError(`${path} is not a file.`, 'Name a file, or several with a pattern such as "*.sgy".');
     return unzipped({
       name: basename(path),
       size: stats.size,
-      read: (offset, length) => this.#read(path, offset, Math.max(0, Math.min(length, stats.size - offset)), stats.size),
+      read: (offset, length) =>
+        this.#read(path, offset, Math.max(0, Math.min(length, stats.size - offset)), stats.size),
       sibling: (other) => this.open(resolve(dirname(path), other)),
     });
   }
@@ -66,7 +75,11 @@ export class FileOpener {
     const window = new Uint8Array(Math.min(size - offset, Math.max(length, inOrder ? READ_AHEAD_BYTES : 0)));
     for (let filled = 0, got: number; filled < window.length; filled += got) {
       got = readSync(file.descriptor, window, filled, window.length - filled, offset + filled);
-      if (got === 0) throw new InputError(`${path} became shorter while it was being read.`, 'Wait until it is completely written, then try again.');
+      if (got === 0)
+        throw new InputError(
+          `${path} became shorter while it was being read.`,
+          'Wait until it is completely written, then try again.',
+        );
     }
     Object.assign(file, { windowAt: offset, window });
     return window.subarray(0, length);

@@ -26,14 +26,27 @@ export interface ResolvedInput {
 export function expandPattern(path: string): string[] {
   const [folder, pattern] = [dirname(path), basename(path)];
   if (!/[*?]/.test(pattern) || existsSync(path)) return [path];
-  const matcher = new RegExp(`^${pattern.replace(/[.+^${}()|[\]\\]/g, '\\$&').replace(/\*+/g, '.*').replaceAll('?', '.')}$`, 'iu');
-  const names = existsSync(folder) ? readdirSync(folder).filter((name) => !name.startsWith('.') && matcher.test(name)) : [];
-  if (names.length === 0) throw new InputError(`No file matches ${path}.`, 'Check the pattern; in a job, it counts from the folder of the job file.');
+  const matcher = new RegExp(
+    `^${pattern
+      .replace(/[.+^${}()|[\]\\]/g, '\\$&')
+      .replace(/\*+/g, '.*')
+      .replaceAll('?', '.')}$`,
+    'iu',
+  );
+  const names = existsSync(folder)
+    ? readdirSync(folder).filter((name) => !name.startsWith('.') && matcher.test(name))
+    : [];
+  if (names.length === 0)
+    throw new InputError(
+      `No file matches ${path}.`,
+      'Check the pattern; in a job, it counts from the folder of the job file.',
+    );
   return names.sort(new Intl.Collator('en', { numeric: true }).compare).map((name) => join(folder, name));
 }
 
 export function resolveInput(name: string, kind: InputKind, reference: InputReference, folder: string): ResolvedInput {
-  const { path, ...given } = typeof reference === 'string' || Array.isArray(reference) ? { path: reference } : reference;
+  const { path, ...given } =
+    typeof reference === 'string' || Array.isArray(reference) ? { path: reference } : reference;
   const options = parse(INPUT_OPTIONS[kind], given, `inputs.${name}`);
   return { name, kind, options, paths: [path].flat().flatMap((one) => expandPattern(resolve(folder, one))) };
 }
@@ -41,7 +54,8 @@ export function resolveInput(name: string, kind: InputKind, reference: InputRefe
 export function resolveInputs(method: Method, references: Job['inputs'], folder: string): ResolvedInput[] {
   const names = Object.keys(method.inputs);
   const unknown = Object.keys(references).find((name) => !names.includes(name));
-  if (unknown !== undefined) throw new InputError(`inputs.${unknown} is not an input of "${method.id}".`, suggest(unknown, names));
+  if (unknown !== undefined)
+    throw new InputError(`inputs.${unknown} is not an input of "${method.id}".`, suggest(unknown, names));
   return Object.entries(method.inputs).flatMap(([name, { kind, optional, help }]) => {
     if (name in references) return [resolveInput(name, kind, references[name], folder)];
     if (optional) return [];
@@ -49,7 +63,13 @@ export function resolveInputs(method: Method, references: Job['inputs'], folder:
   });
 }
 
-const axis = z.object({ label: z.string(), unit: z.literal('m'), count: z.int(), origin: z.number(), step: z.number().positive() });
+const axis = z.object({
+  label: z.string(),
+  unit: z.literal('m'),
+  count: z.int(),
+  origin: z.number(),
+  step: z.number().positive(),
+});
 const recordedOutputs = z.object({ outputs: z.record(z.string(), z.unknown()) });
 const recordedGrid = z.object({ file: z.string(), z: axis, x: axis });
 
@@ -57,7 +77,9 @@ const recordedGrid = z.object({ file: z.string(), z: axis, x: axis });
 function recordedAxes(path: string, opener: FileOpener): GridAxes | undefined {
   try {
     const { outputs } = recordedOutputs.parse(readJson(opener.open(join(dirname(path), RESULT_FILE))));
-    return Object.values(outputs).map((output) => recordedGrid.safeParse(output).data).find((output) => output?.file === basename(path));
+    return Object.values(outputs)
+      .map((output) => recordedGrid.safeParse(output).data)
+      .find((output) => output?.file === basename(path));
   } catch (error) {
     // There is no such file, or it is somebody else's.
     if (error instanceof InputError || error instanceof z.ZodError) return undefined;
@@ -65,11 +87,26 @@ function recordedAxes(path: string, opener: FileOpener): GridAxes | undefined {
   }
 }
 
-export function loadInput({ kind, paths, options }: ResolvedInput, opener: FileOpener, warn: Warn, like?: GridAxes): Promise<InputDatasets[InputKind]> {
-  return importDataset(kind, paths.map((path) => opener.open(path)), options, { warn, usualAxes: recordedAxes(paths[0], opener) ?? like });
+export function loadInput(
+  { kind, paths, options }: ResolvedInput,
+  opener: FileOpener,
+  warn: Warn,
+  like?: GridAxes,
+): Promise<InputDatasets[InputKind]> {
+  return importDataset(
+    kind,
+    paths.map((path) => opener.open(path)),
+    options,
+    { warn, usualAxes: recordedAxes(paths[0], opener) ?? like },
+  );
 }
 
-export async function loadInputs(method: Method, inputs: readonly ResolvedInput[], opener: FileOpener, warn: Warn): Promise<Record<string, InputDatasets[InputKind]>> {
+export async function loadInputs(
+  method: Method,
+  inputs: readonly ResolvedInput[],
+  opener: FileOpener,
+  warn: Warn,
+): Promise<Record<string, InputDatasets[InputKind]>> {
   const datasets: Record<string, InputDatasets[InputKind]> = {};
   for (const input of inputs) {
     const like = datasets[method.inputs[input.name].axesOf ?? ''] as InputDatasets[InputKind] | undefined;
@@ -88,7 +125,9 @@ function hashSource(hash: Hash, source: ByteSource): void {
 
 /** Tells whether a checkpoint belongs to a job. Paths are no part of it, so a job may move with its files. */
 export function fingerprintOf(settings: unknown, inputs: readonly ResolvedInput[], opener: FileOpener): string {
-  const hash = createHash('sha256').update(JSON.stringify([settings, inputs.map(({ name, options }) => [name, options])]));
+  const hash = createHash('sha256').update(
+    JSON.stringify([settings, inputs.map(({ name, options }) => [name, options])]),
+  );
   for (const path of inputs.flatMap(({ paths }) => paths)) hashSource(hash, opener.open(path));
   return hash.digest('hex');
 }

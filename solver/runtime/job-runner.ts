@@ -59,7 +59,10 @@ export function defaultThreads(): number {
 function requireMemory({ cost, toShrink }: Plan<unknown>): void {
   const [needed, available] = [cost.bytes, Math.min(totalmem(), process.constrainedMemory() || Infinity)];
   if (needed <= 0.9 * available) return;
-  throw new InputError(`This job needs about ${(needed / 1e9).toPrecision(3)} GB of memory, and the machine has ${(available / 1e9).toPrecision(3)} GB.`, toShrink);
+  throw new InputError(
+    `This job needs about ${(needed / 1e9).toPrecision(3)} GB of memory, and the machine has ${(available / 1e9).toPrecision(3)} GB.`,
+    toShrink,
+  );
 }
 
 /** A job that has passed every check. It holds threads and files until it is closed. */
@@ -113,7 +116,14 @@ export class OpenJob {
     let dueAt = startedAt + CHECKPOINT_SECONDS;
     const save = async (): Promise<void> => {
       const began = now();
-      await saveCheckpoint?.({ fingerprint: this.fingerprint, state: run.save(), history, warnings: [...this.warnings], fraction, elapsedS: elapsedS() });
+      await saveCheckpoint?.({
+        fingerprint: this.fingerprint,
+        state: run.save(),
+        history,
+        warnings: [...this.warnings],
+        fraction,
+        elapsedS: elapsedS(),
+      });
       dueAt = now() + Math.max(CHECKPOINT_SECONDS, (now() - began) / CHECKPOINT_SHARE);
     };
     const cancel = (): void => void this.#pool.close(signal?.reason as Error);
@@ -152,7 +162,10 @@ export class OpenJob {
     };
     const datasets = await loadInputs(this.method, this.inputs, this.#files, warn);
     const plan = this.method.plan(datasets, this.params, { workers: this.#pool, seed: this.job.seed, warn });
-    this.plan = { ...plan, cost: { seconds: plan.cost.seconds, bytes: plan.cost.bytes + PROCESS_BYTES + this.threads * THREAD_BYTES } };
+    this.plan = {
+      ...plan,
+      cost: { seconds: plan.cost.seconds, bytes: plan.cost.bytes + PROCESS_BYTES + this.threads * THREAD_BYTES },
+    };
     requireMemory(this.plan);
     this.prepareS = now() - this.#openedAt;
   }

@@ -1,5 +1,12 @@
 // Sources and receivers against the model that they stand in.
-import { axisEnd, type Acquisition, type Axis, type Grid, type GridAxes, type Positions } from '../contract/datasets.ts';
+import {
+  axisEnd,
+  type Acquisition,
+  type Axis,
+  type Grid,
+  type GridAxes,
+  type Positions,
+} from '../contract/datasets.ts';
 import { InputError } from '../contract/errors.ts';
 import { resampling } from '../numerics/separable.ts';
 import { clamp, summarise } from '../numerics/statistics.ts';
@@ -31,7 +38,11 @@ export function requireInside(acquisition: Acquisition, { z, x }: GridAxes, inpu
         : `The survey is ${metres(-room)} m longer than the model: check the model's spacing and "axisOrder", and the shots' "coordinateScalar" and "lengthUnit".`,
     );
   }
-  if (!covers(z, down)) throw new InputError(describe('depths', z, down), `Check the shots' "elevations" and "datumM", or set their "sourceDepthM" and "receiverDepthM".`);
+  if (!covers(z, down))
+    throw new InputError(
+      describe('depths', z, down),
+      `Check the shots' "elevations" and "datumM", or set their "sourceDepthM" and "receiverDepthM".`,
+    );
 }
 
 /** The share of a cell by which stations on a free surface are lowered. */
@@ -54,7 +65,9 @@ export function placeInModel(acquisition: Acquisition, { z, x }: GridAxes, freeS
 export function onAxes(grid: Grid, axes: GridAxes, input: string): Vector {
   for (const name of ['z', 'x'] as const) {
     const [own, wanted] = [grid[name], axes[name]];
-    if (!covers({ ...own, origin: own.origin - own.step / 2, count: own.count + 1 }, [wanted.origin, axisEnd(wanted)])) {
+    if (
+      !covers({ ...own, origin: own.origin - own.step / 2, count: own.count + 1 }, [wanted.origin, axisEnd(wanted)])
+    ) {
       throw new InputError(
         `The input "${input}" covers ${name} = ${metres(own.origin)} to ${metres(axisEnd(own))} m, not the model's ${metres(wanted.origin)} to ${metres(axisEnd(wanted))} m.`,
         'Check its spacing, origin and "axisOrder".',

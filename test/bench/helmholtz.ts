@@ -4,11 +4,11 @@ import { buildRows } from '../../solver/numerics/sparse-rows.ts';
 import { GridSolver } from '../../solver/numerics/sparse/grid-solver.ts';
 import { planElimination } from '../../solver/numerics/sparse/plan.ts';
 import { PointSet, Probe } from '../../solver/numerics/sparse/probe.ts';
+import { BLOCK_PLANES } from '../../solver/seismic/wave/shot-solver.ts';
 
 const OFFSETS = [[0, 0], [0, 1], [1, -1], [1, 0], [1, 1]]; // prettier-ignore
 const LAPLACE = [-10 / 3, 2 / 3, 1 / 6, 2 / 3, 1 / 6];
 const LUMP = [2 / 3, 1 / 12, 0, 1 / 12, 0];
-const BLOCK_PLANES = Number(process.env.BP ?? 3);
 /** The peer also reports the best of four. */
 const REPEATS = 4;
 
@@ -34,7 +34,10 @@ function prepare(plan, precision, count) {
   const solver = new GridSolver(plan, new Heap(precision));
   fillMatrix(solver.values, nx, nz);
   const node = (source) => (20 + Math.floor((source * (nx - 40)) / count)) * nz + 21;
-  const points = new PointSet(solver, buildRows(count, (source, add) => add(node(source), 1)));
+  const points = new PointSet(
+    solver,
+    buildRows(count, (source, add) => add(node(source), 1)),
+  );
   const width = BLOCK_PLANES * solver.lanes;
   const fields = solver.allocateFields(width);
 
@@ -43,7 +46,11 @@ function prepare(plan, precision, count) {
     for (let first = 0; first < count; first += width) {
       const columns = Array.from({ length: Math.min(width, count - first) }, (_, column) => column);
       const block = { ...fields, planes: Math.ceil(columns.length / solver.lanes) };
-      const sources = new Probe(points, columns.map((column) => first + column), columns);
+      const sources = new Probe(
+        points,
+        columns.map((column) => first + column),
+        columns,
+      );
       solver.solvePoints(block, sources, Float64Array.from(columns.flatMap(() => [1, 0])));
       for (let plane = 0; plane < block.planes; plane++) {
         const lanes = Math.min(solver.lanes, columns.length - plane * solver.lanes);
@@ -68,8 +75,14 @@ export function benchHelmholtz(nx, nz, count) {
   const result = new Float32Array(2 * plan.nodes * count);
   let [factor, solve] = [Infinity, Infinity];
   for (let repeat = 0; repeat < REPEATS; repeat++) {
-    factor = Math.min(factor, seconds(() => single.solver.factor()));
-    solve = Math.min(solve, seconds(() => single.solveAll((fields, at) => result.set(fields, at))));
+    factor = Math.min(
+      factor,
+      seconds(() => single.solver.factor()),
+    );
+    solve = Math.min(
+      solve,
+      seconds(() => single.solveAll((fields, at) => result.set(fields, at))),
+    );
   }
 
   const double = prepare(plan, 'double', count);

@@ -1,2 +1,11 @@
+// npm run -s bench -- NAME ARGS. Each benchmark prints one line of JSON; docs/performance.md has the results.
 import { benchHelmholtz } from './helmholtz.ts';
-console.log(JSON.stringify(benchHelmholtz(...process.argv.slice(3).map(Number))));
+import { benchMarmousi, benchMumps } from './peers.ts';
+
+const BENCHMARKS = { helmholtz: benchHelmholtz, mumps: benchMumps, marmousi: benchMarmousi };
+const [name, ...args] = process.argv.slice(2);
+if (name in BENCHMARKS) console.log(JSON.stringify(await BENCHMARKS[name](...args.map(Number))));
+else {
+  console.error('usage: npm run -s bench -- helmholtz NX NZ NRHS | mumps NX NZ NRHS | marmousi');
+  process.exitCode = 2;
+}

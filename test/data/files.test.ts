@@ -12,27 +12,57 @@ import { SHARED, fathom } from '../support/cli.ts';
 
 const DATA = join(SHARED, 'data');
 const quiet = () => {};
-const load = (kind, reference) => withFiles((files) => loadInput(resolveInput(kind, kind, reference, DATA), files, quiet));
-const EXACT = ['container', 'endian', 'format', 'traces', 'samples', 'dt_us', 'max_abs', 'text_encoding', 'coord_scalar', 'first_offset', 'distinct_field_records', 'distinct_source_x'];
+const load = (kind, reference) =>
+  withFiles((files) => loadInput(resolveInput(kind, kind, reference, DATA), files, quiet));
+const EXACT = [
+  'container',
+  'endian',
+  'format',
+  'traces',
+  'samples',
+  'dt_us',
+  'max_abs',
+  'text_encoding',
+  'coord_scalar',
+  'first_offset',
+  'distinct_field_records',
+  'distinct_source_x',
+];
 const CLOSE = ['first_source_x', 'first_receiver_x', 'last_receiver_x', 'first_cdp_x', 'delay_s'];
 
 describe.each(['segy', 'field'])('%s', (folder) => {
-  it.each(Object.entries(JSON.parse(readFileSync(join(DATA, folder, 'expected.json'), 'utf8'))))('%s matches expected.json', async (name, expected) => {
-    const found = await withFiles((files) => inspectFile(files.open(join(DATA, folder, name)), {}, quiet));
-    const stated = (keys) => keys.filter((key) => (expected[key] ?? null) !== null);
-    for (const key of stated(EXACT)) expect(found[key], key).toBe(expected[key]);
-    // The expected positions are those of the standard header, which an extension overrides.
-    for (const key of expected.extra_trace_headers ? [] : stated(CLOSE)) expect(found[key], key).toBeCloseTo(expected[key], 6);
-    for (const key of stated(['sum', 'sum_abs'])) expect(Math.abs(found[key] - expected[key]), key).toBeLessThanOrEqual(1e-9 * expected.sum_abs);
-  });
+  it.each(Object.entries(JSON.parse(readFileSync(join(DATA, folder, 'expected.json'), 'utf8'))))(
+    '%s matches expected.json',
+    async (name, expected) => {
+      const found = await withFiles((files) => inspectFile(files.open(join(DATA, folder, name)), {}, quiet));
+      const stated = (keys) => keys.filter((key) => (expected[key] ?? null) !== null);
+      for (const key of stated(EXACT)) expect(found[key], key).toBe(expected[key]);
+      // The expected positions are those of the standard header, which an extension overrides.
+      for (const key of expected.extra_trace_headers ? [] : stated(CLOSE))
+        expect(found[key], key).toBeCloseTo(expected[key], 6);
+      for (const key of stated(['sum', 'sum_abs']))
+        expect(Math.abs(found[key] - expected[key]), key).toBeLessThanOrEqual(1e-9 * expected.sum_abs);
+    },
+  );
 });
 
 it('decodes packed SEG-2 samples as the seismograph does', async () => {
   const stem = join(DATA, 'segy/seg2/20180307_031245000.0');
-  const expected = gunzipSync(readFileSync(`${stem}.DAT.gz`)).toString().trim().split(/\s+/).map(Number);
+  const expected = gunzipSync(readFileSync(`${stem}.DAT.gz`))
+    .toString()
+    .trim()
+    .split(/\s+/)
+    .map(Number);
   const values = new Float64Array(2048);
-  await withFiles((files) => openTraces(files.open(`${stem}.seg2`), detectFormat(files.open(`${stem}.seg2`)), {}, quiet).readTrace(0, values));
-  expect(relativeError(values.map((value) => value * 0.001199), expected)).toBeLessThan(1e-6);
+  await withFiles((files) =>
+    openTraces(files.open(`${stem}.seg2`), detectFormat(files.open(`${stem}.seg2`)), {}, quiet).readTrace(0, values),
+  );
+  expect(
+    relativeError(
+      values.map((value) => value * 0.001199),
+      expected,
+    ),
+  ).toBeLessThan(1e-6);
 });
 
 it('prints the same through the command', async () => {
@@ -73,5 +103,7 @@ it.each([
   ['overthrust_true.vp', [800, 186]],
   ['overthrust_start_smooth2.vp', [800, 186]],
 ])('guesses the shape of the raw file %s', async (name, shape) => {
-  expect((await withFiles((files) => inspectFile(files.open(join(DATA, 'models', name)), {}, quiet))).shape).toEqual(shape);
+  expect((await withFiles((files) => inspectFile(files.open(join(DATA, 'models', name)), {}, quiet))).shape).toEqual(
+    shape,
+  );
 });

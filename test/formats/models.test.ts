@@ -8,7 +8,8 @@ const ROWS = Array.from({ length: 4 }, (_, row) => Array.from({ length: 6 }, (_,
 const COLUMNS = ROWS[0].map((_, column) => ROWS.map((row) => row[column]));
 const fixture = (name) => ({ [name]: readFileSync(new URL(`../fixtures/${name}`, import.meta.url)) });
 const floats = (rows, Type = Float32Array) => Buffer.from(Type.from(rows.flat()).buffer);
-const text = (rows, separator, cell = String) => rows.map((row) => row.map((value) => cell(value)).join(separator)).join('\n');
+const text = (rows, separator, cell = String) =>
+  rows.map((row) => row.map((value) => cell(value)).join(separator)).join('\n');
 const velocity = (files, options) => load('velocity', files, { spacingM: 10, ...options });
 
 async function expectModel(loading) {
@@ -18,12 +19,18 @@ async function expectModel(loading) {
   return model;
 }
 
-it.each(['fortran-big-endian.npy', 'int16.npy', 'half.npy', 'compressed.mat', 'struct.mat', 'v73.mat', 'slowness.h5'])('reads %s', async (name) => {
-  await expectModel(velocity(fixture(name)));
-});
+it.each(['fortran-big-endian.npy', 'int16.npy', 'half.npy', 'compressed.mat', 'struct.mat', 'v73.mat', 'slowness.h5'])(
+  'reads %s',
+  async (name) => {
+    await expectModel(velocity(fixture(name)));
+  },
+);
 
 it("takes a SEG-Y model's axes from its headers", async () => {
-  expect(await expectModel(load('velocity', fixture('ibm.sgy')))).toMatchObject({ z: { step: 12.5, origin: 0 }, x: { step: 25, origin: 5000 } });
+  expect(await expectModel(load('velocity', fixture('ibm.sgy')))).toMatchObject({
+    z: { step: 12.5, origin: 0 },
+    x: { step: 25, origin: 5000 },
+  });
 });
 
 it('unpacks a gzip file', async () => {
@@ -40,7 +47,8 @@ it('asks for the spacing where the file has none', async () => {
 });
 
 describe('RSF', () => {
-  const header = 'sfspike\n n1=9 d1=0.01 unit1="km"\nsfwindow\n n1=4 n2=6 d2=20 o2=300 unit="km/s" data_format="native_float"\n';
+  const header =
+    'sfspike\n n1=9 d1=0.01 unit1="km"\nsfwindow\n n1=4 n2=6 d2=20 o2=300 unit="km/s" data_format="native_float"\n';
   const data = floats(COLUMNS.map((column) => column.map((value) => value / 1000)));
 
   it('finds its data beside the header, and converts the units', async () => {
@@ -63,12 +71,18 @@ describe('raw files', () => {
     ['x fastest', floats(ROWS), { axisOrder: 'zx' }],
     ['big-endian', floats(COLUMNS).swap32(), {}],
     ['doubles', floats(COLUMNS, Float64Array), {}],
-    ['integers after a header', Buffer.concat([Buffer.alloc(7), floats(COLUMNS, Uint16Array)]), { dataType: 'uint16', skipBytes: 7 }],
+    [
+      'integers after a header',
+      Buffer.concat([Buffer.alloc(7), floats(COLUMNS, Uint16Array)]),
+      { dataType: 'uint16', skipBytes: 7 },
+    ],
   ])('reads %s', async (_, bytes, options) => {
     await expectModel(velocity({ 'v.bin': bytes }, { shape: [4, 6], ...options }));
   });
 
-  const tall = floats(Array.from({ length: 50 }, (_, x) => Array.from({ length: 36 }, (_, z) => 1500 + 40 * z + 30 * Math.sin(x / 5))));
+  const tall = floats(
+    Array.from({ length: 50 }, (_, x) => Array.from({ length: 36 }, (_, z) => 1500 + 40 * z + 30 * Math.sin(x / 5))),
+  );
 
   it('offers the shape instead of loading one column', async () => {
     await expectRefusal(velocity({ 'v.bin': tall }), /"shape": \[36, 50\]/);
@@ -93,7 +107,10 @@ describe('units', () => {
   });
 
   it('offers g/cm3 for a density', async () => {
-    await expectRefusal(load('density', { 'rho.txt': '1 1\n2.2 2.4' }, { spacingM: 1 }), '"unit": "g/cm3" (which gives 1000 to 2400 kg/m3)');
+    await expectRefusal(
+      load('density', { 'rho.txt': '1 1\n2.2 2.4' }, { spacingM: 1 }),
+      '"unit": "g/cm3" (which gives 1000 to 2400 kg/m3)',
+    );
   });
 
   it('points at a gap in a model', async () => {
@@ -112,7 +129,10 @@ describe('text', () => {
     ['spaces and decimal commas', text(ROWS, ' ', (value) => `${value},0`)],
     ['quoted thousands', text(ROWS, ',', (value) => `"${value.toLocaleString('en')}.0"`)],
     ['Fortran exponents', text(ROWS, '  ', (value) => `${value / 1000}D+03`)],
-    ['a title, comments and empty rows', `Line 7, 2019\n# depth down\n\n${text(ROWS, ',').replace('\n', '\n,,,,,\n')}\n\n`],
+    [
+      'a title, comments and empty rows',
+      `Line 7, 2019\n# depth down\n\n${text(ROWS, ',').replace('\n', '\n,,,,,\n')}\n\n`,
+    ],
     ['column names', `a,b,c,d,e,f\n${text(ROWS, ',')}`],
     ['a byte-order mark', `\ufeff${text(ROWS, ',')}`],
     ['UTF-16', Buffer.from(`\ufeff${text(ROWS, '\t')}`, 'utf16le')],
@@ -130,7 +150,11 @@ describe('text', () => {
   it.each([
     ['a short row', `${text(ROWS, ' ')}\n1 2 3`, /Line 5 of v.txt has 3 values, but line 1 has 6/],
     ['a fault in the first row', text(ROWS, ' ').replace('1502', '15o2'), /Line 1 of v.txt has "15o2"/],
-    ['a comma that may be either', text(ROWS, ';', (value) => value.toLocaleString('en')), /"1,500", which could be 1.5 or 1500.*decimalMark/],
+    [
+      'a comma that may be either',
+      text(ROWS, ';', (value) => value.toLocaleString('en')),
+      /"1,500", which could be 1.5 or 1500.*decimalMark/,
+    ],
     ['no numbers', 'hello\nworld', /no rows of numbers/],
   ])('refuses %s', async (_, contents, message) => {
     await expectRefusal(velocity({ 'v.txt': contents }), message);

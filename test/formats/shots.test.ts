@@ -7,12 +7,20 @@ const VALUES = [0, 1, 100, 37, 5];
 
 /** Two shots of three traces; `header` adds to or replaces their fields. */
 function line(header = () => ({}), values = VALUES) {
-  return [0, 1].flatMap((shot) => [0, 1, 2].map((channel) => ({ values, header: { 9: shot + 1, 73: 100 + 50 * shot, 81: 200 + 10 * channel, ...header(shot, channel) } })));
+  return [0, 1].flatMap((shot) =>
+    [0, 1, 2].map((channel) => ({
+      values,
+      header: { 9: shot + 1, 73: 100 + 50 * shot, 81: 200 + 10 * channel, ...header(shot, channel) },
+    })),
+  );
 }
 
 const shots = (bytes, options) => load('shots', { 'line.sgy': bytes }, options);
 const receiverX = ({ acquisition }) => shotAt(acquisition, 0).receivers.map(({ x }) => x);
-const depths = ({ acquisition }) => [acquisition.sources.z[0], ...shotAt(acquisition, 0).receivers.map(({ z }) => z + 0)];
+const depths = ({ acquisition }) => [
+  acquisition.sources.z[0],
+  ...shotAt(acquisition, 0).receivers.map(({ z }) => z + 0),
+];
 
 describe.each([false, true])('little-endian %s', (little) => {
   it.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 15, 16])('reads sample format %i', async (format) => {
@@ -24,7 +32,9 @@ describe.each([false, true])('little-endian %s', (little) => {
 
   it('reads SU whose sample count is the same in both byte orders, under any name', async () => {
     const values = Array.from({ length: 257 }, (_, sample) => Math.fround(Math.sin(sample)));
-    expect(traceOf(await load('shots', { stack: buildSegy(line(undefined, values), { little, su: true }) }), 3)).toEqual(values);
+    expect(
+      traceOf(await load('shots', { stack: buildSegy(line(undefined, values), { little, su: true }) }), 3),
+    ).toEqual(values);
   });
 });
 
@@ -63,12 +73,21 @@ it("reads revision 2's extended texts, trace header extension and trailer", asyn
   const binary = { 3501: 0x0200, 3505: -1, 3509: 1, 3529: 1, 3273: double(62.5) };
   const after = ['((SEG: Location))', '((SEG: EndText))'].map((stanza) => Buffer.from(stanza.padEnd(3200)));
   const gathers = await shots(Buffer.concat([buildSegy(traces, { binary, after }), Buffer.alloc(3200, ' ')]));
-  expect([gathers.intervalS, ...receiverX(gathers), ...traceOf(gathers, 5)]).toEqual([62.5e-6, 200.125, 201.125, 202.125, ...VALUES]);
+  expect([gathers.intervalS, ...receiverX(gathers), ...traceOf(gathers, 5)]).toEqual([
+    62.5e-6,
+    200.125,
+    201.125,
+    202.125,
+    ...VALUES,
+  ]);
 });
 
 it('says where a cut-off file ends, and offers the complete traces', async () => {
   const bytes = buildSegy(line()).subarray(0, -100);
-  await expectRefusal(shots(bytes), /line.sgy ends 160 bytes into trace 6. Import the 5 complete traces with "completeTracesOnly"/);
+  await expectRefusal(
+    shots(bytes),
+    /line.sgy ends 160 bytes into trace 6. Import the 5 complete traces with "completeTracesOnly"/,
+  );
   expect((await shots(bytes, { completeTracesOnly: true })).acquisition.receiverOf).toHaveLength(5);
 });
 
@@ -80,7 +99,17 @@ describe('positions', () => {
     [1, { 3255: 2 }, {}, 60.96],
     [82, {}, { coordinateScalar: -10 }, 20],
   ])('applies the scalar %i', async (scalar, binary, options, expected) => {
-    expect(receiverX(await shots(buildSegy(line(() => ({ 71: scalar })), { binary }), options))[0]).toBeCloseTo(expected, 9);
+    expect(
+      receiverX(
+        await shots(
+          buildSegy(
+            line(() => ({ 71: scalar })),
+            { binary },
+          ),
+          options,
+        ),
+      )[0],
+    ).toBeCloseTo(expected, 9);
   });
 
   it('reads fields from other bytes', async () => {
@@ -91,15 +120,26 @@ describe('positions', () => {
   });
 
   it('falls back on the offsets', async () => {
-    expect(receiverX(await shots(buildSegy(line((_, channel) => ({ 81: 0, 37: 10 - 30 * channel })))))).toEqual([50, 80, 110]);
+    expect(receiverX(await shots(buildSegy(line((_, channel) => ({ 81: 0, 37: 10 - 30 * channel })))))).toEqual([
+      50, 80, 110,
+    ]);
   });
 
   // Along a 3-4-5 triangle, in map coordinates.
-  const oblique = buildSegy(line((shot, channel) => ({ 73: 500000 + 40 * shot, 77: 6e6 + 30 * shot, 81: 500080 + 8 * channel, 85: 6000060 + 6 * channel })));
+  const oblique = buildSegy(
+    line((shot, channel) => ({
+      73: 500000 + 40 * shot,
+      77: 6e6 + 30 * shot,
+      81: 500080 + 8 * channel,
+      85: 6000060 + 6 * channel,
+    })),
+  );
 
   it('projects an oblique line, keeping the true offsets', async () => {
     const gathers = await shots(oblique);
-    expect([...gathers.acquisition.sources.x, ...receiverX(gathers)].map((x) => +x.toFixed(6))).toEqual([500000, 500050, 500100, 500110, 500120]);
+    expect([...gathers.acquisition.sources.x, ...receiverX(gathers)].map((x) => +x.toFixed(6))).toEqual([
+      500000, 500050, 500100, 500110, 500120,
+    ]);
     expect(gathers.warnings).toMatch(/azimuth of 53.1/);
   });
 
@@ -109,7 +149,9 @@ describe('positions', () => {
   });
 
   it('warns of a crooked line', async () => {
-    expect((await shots(buildSegy(line((_, channel) => ({ 85: 15 * (channel % 2) }))))).warnings).toMatch(/off a straight line/);
+    expect((await shots(buildSegy(line((_, channel) => ({ 85: 15 * (channel % 2) }))))).warnings).toMatch(
+      /off a straight line/,
+    );
   });
 
   it('turns seconds of arc into metres', async () => {
@@ -125,7 +167,12 @@ describe('positions', () => {
     ['a land line', (_, channel) => ({ 45: 348, 49: 10, 41: 350 - channel }), {}, [12, 0, 1, 2]],
     ['a land line without source elevations', (_, channel) => ({ 41: 348 + channel }), {}, [2, 2, 1, 0]],
     ['a given datum', () => ({ 45: 350, 41: 350 }), { datumM: 360 }, [10, 10, 10, 10]],
-    ['flattened ground', (_, channel) => ({ 45: 348, 49: 10, 41: 350 - channel }), { elevations: 'ignore' }, [10, 0, 0, 0]],
+    [
+      'flattened ground',
+      (_, channel) => ({ 45: 348, 49: 10, 41: 350 - channel }),
+      { elevations: 'ignore' },
+      [10, 0, 0, 0],
+    ],
     ['given depths', () => ({ 45: 350, 41: 350 }), { sourceDepthM: 3, receiverDepthM: 4 }, [3, 4, 4, 4]],
   ])('finds the depths of %s', async (_, header, options, expected) => {
     expect(depths(await shots(buildSegy(line(header)), options))).toEqual(expected);
@@ -133,23 +180,46 @@ describe('positions', () => {
 });
 
 it('needs no sort order, joins files, and leaves out auxiliary traces', async () => {
-  const traces = line((shot, channel) => ({ 29: shot === 1 && channel === 0 ? 2 : 1 })).map((trace, index) => ({ ...trace, values: [index, 0] }));
-  const gathers = await load('shots', { 'b.sgy': buildSegy([5, 3, 4].map((index) => traces[index])), 'a.su': buildSegy([2, 0, 1].map((index) => traces[index]), { su: true }) });
+  const traces = line((shot, channel) => ({ 29: shot === 1 && channel === 0 ? 2 : 1 })).map((trace, index) => ({
+    ...trace,
+    values: [index, 0],
+  }));
+  const gathers = await load('shots', {
+    'b.sgy': buildSegy([5, 3, 4].map((index) => traces[index])),
+    'a.su': buildSegy(
+      [2, 0, 1].map((index) => traces[index]),
+      { su: true },
+    ),
+  });
   expect([...gathers.acquisition.firstTrace]).toEqual([0, 3, 5]);
   expect([0, 1, 2, 3, 4].map((trace) => traceOf(gathers, trace)[0])).toEqual([0, 1, 2, 4, 5]);
 });
 
 it('refuses files with different intervals', async () => {
-  await expectRefusal(load('shots', { 'a.sgy': buildSegy(line()), 'b.sgy': buildSegy(line(), { intervalUs: 2000 }) }), /a.sgy.*4000.*b.sgy.*2000/);
+  await expectRefusal(
+    load('shots', { 'a.sgy': buildSegy(line()), 'b.sgy': buildSegy(line(), { intervalUs: 2000 }) }),
+    /a.sgy.*4000.*b.sgy.*2000/,
+  );
 });
 
 describe('SEG-2', () => {
-  const strings = (channel) => ['SAMPLE_INTERVAL 0.00025', 'DELAY -0,01', 'SOURCE_LOCATION -10', `RECEIVER_LOCATION ${10 * channel}`, 'DESCALING_FACTOR 2.5E-1'];
-  const bytes = buildSeg2([0, 1, 2].map((channel) => ({ values: VALUES, strings: strings(channel) })), ['UNITS FEET']);
+  const strings = (channel) => [
+    'SAMPLE_INTERVAL 0.00025',
+    'DELAY -0,01',
+    'SOURCE_LOCATION -10',
+    `RECEIVER_LOCATION ${10 * channel}`,
+    'DESCALING_FACTOR 2.5E-1',
+  ];
+  const bytes = buildSeg2(
+    [0, 1, 2].map((channel) => ({ values: VALUES, strings: strings(channel) })),
+    ['UNITS FEET'],
+  );
 
   it('applies its units, delay and descaling', async () => {
     const gathers = await load('shots', { '1.dat': bytes });
-    expect([gathers.intervalS, gathers.startTimeS(0), gathers.acquisition.sources.x[0], ...receiverX(gathers)]).toEqual([0.00025, -0.01, -3.048, 0, 3.048, 6.096]);
+    expect([gathers.intervalS, gathers.startTimeS(0), gathers.acquisition.sources.x[0], ...receiverX(gathers)]).toEqual(
+      [0.00025, -0.01, -3.048, 0, 3.048, 6.096],
+    );
     expect(traceOf(gathers, 2)).toEqual(VALUES.map((value) => value / 4));
   });
 

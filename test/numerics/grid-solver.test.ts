@@ -19,7 +19,8 @@ function randomSystem(shape, offsets, heap, diagonal = 1) {
   const { nodes } = solver.plan;
   const values = solver.values;
   const dense = Matrix.zeros(2 * nodes, 2 * nodes);
-  const index = (node) => shape.map((length, axis) => Math.floor(node / shape.slice(axis + 1).reduce((a, b) => a * b, 1)) % length);
+  const index = (node) =>
+    shape.map((length, axis) => Math.floor(node / shape.slice(axis + 1).reduce((a, b) => a * b, 1)) % length);
   for (let node = 0; node < nodes; node++) {
     offsets.forEach((offset, slot) => {
       const at = 2 * (node * offsets.length + slot);
@@ -28,14 +29,20 @@ function randomSystem(shape, offsets, heap, diagonal = 1) {
       const target = index(node).map((value, axis) => value + offset[axis]);
       if (target.some((value, axis) => value < 0 || value >= shape[axis])) return;
       const other = target.reduce((sum, value, axis) => sum * shape[axis] + value, 0);
-      for (const [row, column] of [[node, other], [other, node]]) {
+      for (const [row, column] of [
+        [node, other],
+        [other, node],
+      ]) {
         dense.set(2 * row, 2 * column, values[at]).set(2 * row + 1, 2 * column + 1, values[at]);
         dense.set(2 * row, 2 * column + 1, -values[at + 1]).set(2 * row + 1, 2 * column, values[at + 1]);
       }
     });
   }
   solver.factor();
-  const points = new PointSet(solver, buildRows(nodes, (node, add) => add(node, 1)));
+  const points = new PointSet(
+    solver,
+    buildRows(nodes, (node, add) => add(node, 1)),
+  );
   const columns = Array.from({ length: COLUMNS }, (_, column) => column);
   const sourceNodes = columns.map(() => Math.floor(random.uniform() * nodes));
   const amplitudes = normalVector(2 * COLUMNS, random);
@@ -43,7 +50,16 @@ function randomSystem(shape, offsets, heap, diagonal = 1) {
   sourceNodes.forEach((node, c) => rhs.set(2 * node, c, amplitudes[2 * c]).set(2 * node + 1, c, amplitudes[2 * c + 1]));
   const expected = solve(dense, rhs).transpose();
   const fields = solver.allocateFields(COLUMNS);
-  return { solver, points, fields, amplitudes, expected, columns, sourceNodes, sources: new Probe(points, sourceNodes, columns) };
+  return {
+    solver,
+    points,
+    fields,
+    amplitudes,
+    expected,
+    columns,
+    sourceNodes,
+    sources: new Probe(points, sourceNodes, columns),
+  };
 }
 
 function errorAgainstDense(...system) {
@@ -59,12 +75,23 @@ describe.each([
   ['single', true, 1e-4],
   ['single', false, 1e-4],
 ])('the solver in %s precision, fused %s', (precision, fused, tolerance) => {
-  it.each([[1, 1], [1, 2], [2, 2], [3, 3], [1, 37], [41, 1], [2, 29], [33, 3], [7, 5], [13, 11], [17, 19]])(
-    'matches a dense solve on a %i x %i grid',
-    (nx, nz) => {
-      expect(errorAgainstDense([nx, nz], NINE_POINT, new Heap(precision, instantiateKernels(precision, fused)))).toBeLessThan(tolerance);
-    },
-  );
+  it.each([
+    [1, 1],
+    [1, 2],
+    [2, 2],
+    [3, 3],
+    [1, 37],
+    [41, 1],
+    [2, 29],
+    [33, 3],
+    [7, 5],
+    [13, 11],
+    [17, 19],
+  ])('matches a dense solve on a %i x %i grid', (nx, nz) => {
+    expect(
+      errorAgainstDense([nx, nz], NINE_POINT, new Heap(precision, instantiateKernels(precision, fused))),
+    ).toBeLessThan(tolerance);
+  });
 });
 
 it('widens its separators for a wider stencil', () => {
@@ -88,12 +115,25 @@ it('ignores what an earlier user left in the memory', () => {
 });
 
 it('gives the same values at the wanted points when it skips the other subtrees', () => {
-  const { solver, points, fields, sources, amplitudes, expected, columns } = randomSystem([17, 15], NINE_POINT, new Heap('double'));
-  const wanted = new Probe(points, columns.map((column) => 23 * column), columns);
+  const { solver, points, fields, sources, amplitudes, expected, columns } = randomSystem(
+    [17, 15],
+    NINE_POINT,
+    new Heap('double'),
+  );
+  const wanted = new Probe(
+    points,
+    columns.map((column) => 23 * column),
+    columns,
+  );
   const values = new Float64Array(2 * COLUMNS);
   solver.solvePoints(fields, sources, amplitudes, wanted);
   wanted.read(fields, values);
-  expect(relativeError(values, columns.flatMap((c) => [expected.get(c, 46 * c), expected.get(c, 46 * c + 1)]))).toBeLessThan(1e-11);
+  expect(
+    relativeError(
+      values,
+      columns.flatMap((c) => [expected.get(c, 46 * c), expected.get(c, 46 * c + 1)]),
+    ),
+  ).toBeLessThan(1e-11);
 });
 
 it('measures the residual of a solution', () => {

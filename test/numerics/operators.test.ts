@@ -25,6 +25,8 @@ it.each(['linear', 'cubic'])('resamples with an exact adjoint, %s', (interpolati
 
 it('interpolates a plane exactly, and continues it unchanged beyond the edge', () => {
   const plane = Float64Array.from({ length: 16 }, (_, node) => 10 * Math.floor(node / 4) + (node % 4));
-  const fine = resampling(sectionAxes([4, 4], [1, 1]), sectionAxes([1, 4], [0.5, 0.75], [1.5, 1.5]), 'linear').apply(plane);
+  const fine = resampling(sectionAxes([4, 4], [1, 1]), sectionAxes([1, 4], [0.5, 0.75], [1.5, 1.5]), 'linear').apply(
+    plane,
+  );
   expect([...fine]).toEqual([16.5, 17.25, 18, 18]);
 });

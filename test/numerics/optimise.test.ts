@@ -30,7 +30,8 @@ describe.each([
   ['L-BFGS', startLbfgs],
   ['Gauss-Newton', (problem, state) => startGaussNewton(problem, state, 2)],
 ])('%s', (_, start) => {
-  const minimise = async (problem, from, steps = 300) => iterate(await start(problem, { x: Float64Array.from(from) }), steps);
+  const minimise = async (problem, from, steps = 300) =>
+    iterate(await start(problem, { x: Float64Array.from(from) }), steps);
 
   it("finds the minimum of Rosenbrock's function", async () => {
     expect(relativeError((await minimise(rosenbrock(), [-1.2, 1])).x, [1, 1])).toBeLessThan(1e-6);
@@ -71,6 +72,10 @@ it('solves by conjugate gradients what a dense solve does', async () => {
   const root = Matrix.from1DArray(20, 12, normalVector(240, seededRandom(1)));
   const [matrix, b] = [root.transpose().mmul(root), normalVector(12, seededRandom(2))];
   const apply = (x) => Float64Array.from(matrix.mmul(Matrix.columnVector(x)).to1DArray());
-  const x = await conjugateGradient(apply, b, { iterations: 30, tolerance: 1e-13, precondition: (r) => r.map((value, i) => value / matrix.get(i, i)) });
+  const x = await conjugateGradient(apply, b, {
+    iterations: 30,
+    tolerance: 1e-13,
+    precondition: (r) => r.map((value, i) => value / matrix.get(i, i)),
+  });
   expect(relativeError(x, solve(matrix, Matrix.columnVector(b)).to1DArray())).toBeLessThan(1e-10);
 });

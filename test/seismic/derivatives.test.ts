@@ -20,9 +20,14 @@ function randomField(seed, mean, spread) {
 }
 
 const VELOCITY = randomField(1, 2200, 600);
-const STATIONS = Array.from({ length: 27 }, (_, index) => ({ x: 500 + 33.9 * index, z: index % 5 === 4 ? 480 : 3 + 7.7 * (index % 7) }));
+const STATIONS = Array.from({ length: 27 }, (_, index) => ({
+  x: 500 + 33.9 * index,
+  z: index % 5 === 4 ? 480 : 3 + 7.7 * (index % 7),
+}));
 const FIXED_SPREAD = acquisitionOf(STATIONS.map((source) => ({ source, receivers: STATIONS })));
-const MOVING_SPREAD = acquisitionOf(STATIONS.slice(0, 14).map((source, shot) => ({ source, receivers: STATIONS.slice(shot + 3, shot + 9 + (shot % 4)) })));
+const MOVING_SPREAD = acquisitionOf(
+  STATIONS.slice(0, 14).map((source, shot) => ({ source, receivers: STATIONS.slice(shot + 3, shot + 9 + (shot % 4)) })),
+);
 
 const MEDIA = {
   plain: {},
@@ -49,7 +54,8 @@ const along = (base, step, direction) => base.map((value, node) => value + step 
 async function expectSecondOrder(remainderAt) {
   const remainders = [];
   for (const step of [1, 0.5, 0.25, 0.125]) remainders.push(await remainderAt(step));
-  for (let index = 1; index < remainders.length; index++) expect(Math.log2(remainders[index - 1] / remainders[index])).toBeCloseTo(2, 1);
+  for (let index = 1; index < remainders.length; index++)
+    expect(Math.log2(remainders[index - 1] / remainders[index])).toBeCloseTo(2, 1);
 }
 
 async function objectiveOf(setup, options, { truth = randomField(4, 2200, 500), smoothness = 0 } = {}) {
@@ -57,14 +63,26 @@ async function objectiveOf(setup, options, { truth = randomField(4, 2200, 500), 
   const reference = engine.data.map((values) => values.slice());
   squaredSlowness(truth, engine.model);
   await engine.predict();
-  const weights = normalVector(setup.acquisition.receiverOf.length, seededRandom(5)).map((weight) => Math.max(0, weight + 1));
+  const weights = normalVector(setup.acquisition.receiverOf.length, seededRandom(5)).map((weight) =>
+    Math.max(0, weight + 1),
+  );
   const misfits = engine.data.map((observed, index) => {
-    const target = { observed: observed.slice(), weights, firstTrace: setup.acquisition.firstTrace, wavelet: truth === VELOCITY ? [1, 0] : [0.8, -0.3] };
-    return new Misfit(target, { huberThreshold: 1, ...options }, reference[index]);
+    const target = {
+      observed: observed.slice(),
+      weights,
+      firstTrace: setup.acquisition.firstTrace,
+      wavelet: truth === VELOCITY ? [1, 0] : [0.8, -0.3],
+    };
+    return new Misfit(target, { huberThreshold: 0.7, ...options }, reference[index]);
   });
   squaredSlowness(VELOCITY, engine.model);
   await engine.predict();
-  return new FwiObjective(engine, VELOCITY, misfits, smoothness ? { axes: AXES, centre: truth, weight: smoothness } : undefined);
+  return new FwiObjective(
+    engine,
+    VELOCITY,
+    misfits,
+    smoothness ? { axes: AXES, centre: truth, weight: smoothness } : undefined,
+  );
 }
 
 async function gradientAt(objective, velocity) {
@@ -78,7 +96,9 @@ async function expectExactGradient(objective) {
   const direction = randomField(6, 0.05, 0.2);
   const slope = dot(await gradientAt(objective, VELOCITY), direction);
   const value = await objective.value(VELOCITY);
-  await expectSecondOrder(async (step) => Math.abs((await objective.value(along(VELOCITY, step, direction))) - value - step * slope));
+  await expectSecondOrder(async (step) =>
+    Math.abs((await objective.value(along(VELOCITY, step, direction))) - value - step * slope),
+  );
 }
 
 describe.each(Object.entries(MEDIA))('with %s', (_, medium) => {
@@ -120,33 +140,58 @@ describe.each(Object.entries(MEDIA))('with %s', (_, medium) => {
   });
 
   it('has an exact gradient', async () => {
-    await expectExactGradient(await objectiveOf(setupOf(medium, MOVING_SPREAD), { misfit: 'l2', sourceEstimate: 'shot' }));
+    await expectExactGradient(
+      await objectiveOf(setupOf(medium, MOVING_SPREAD), { misfit: 'l2', sourceEstimate: 'shot' }),
+    );
   });
 });
 
 describe.each(['l2', 'huber', 'phase'])('the %s misfit', (misfit) => {
-  it.each(['shot', 'survey', 'strength', 'none'])('has an exact gradient with the source estimate "%s"', async (sourceEstimate) => {
-    await expectExactGradient(await objectiveOf(setupOf(MEDIA.everything, MOVING_SPREAD), { misfit, sourceEstimate }));
-  });
+  it.each(['shot', 'survey', 'strength', 'none'])(
+    'has an exact gradient with the source estimate "%s"',
+    async (sourceEstimate) => {
+      await expectExactGradient(
+        await objectiveOf(setupOf(MEDIA.everything, MOVING_SPREAD), { misfit, sourceEstimate }),
+      );
+    },
+  );
 
-  it.each(['shot', 'survey', 'strength', 'none'])('has the true Hessian for its Gauss-Newton one at zero residual, with "%s"', async (sourceEstimate) => {
-    const options = { misfit, sourceEstimate, huberThreshold: 1e30 };
-    const objective = await objectiveOf(setupOf({}, MOVING_SPREAD), options, { truth: VELOCITY, smoothness: 1e-3 });
-    const direction = randomField(10, 0, 0.1);
-    const product = await objective.curvature(direction);
-    const [ahead, behind] = [await gradientAt(objective, along(VELOCITY, 1, direction)), await gradientAt(objective, along(VELOCITY, -1, direction))];
-    expect(relativeError(product, ahead.map((value, node) => (value - behind[node]) / 2))).toBeLessThan(1e-4);
-  });
+  it.each(['shot', 'survey', 'strength', 'none'])(
+    'has the true Hessian for its Gauss-Newton one at zero residual, with "%s"',
+    async (sourceEstimate) => {
+      const options = { misfit, sourceEstimate, huberThreshold: 1e30 };
+      const objective = await objectiveOf(setupOf({}, MOVING_SPREAD), options, { truth: VELOCITY, smoothness: 1e-3 });
+      const direction = randomField(10, 0, 0.1);
+      const product = await objective.curvature(direction);
+      const [ahead, behind] = [
+        await gradientAt(objective, along(VELOCITY, 1, direction)),
+        await gradientAt(objective, along(VELOCITY, -1, direction)),
+      ];
+      expect(
+        relativeError(
+          product,
+          ahead.map((value, node) => (value - behind[node]) / 2),
+        ),
+      ).toBeLessThan(1e-4);
+    },
+  );
 });
 
 it('has an exact gradient with the smoothness penalty', async () => {
-  await expectExactGradient(await objectiveOf(setupOf({}, MOVING_SPREAD), { misfit: 'l2', sourceEstimate: 'shot' }, { smoothness: 0.05 }));
+  await expectExactGradient(
+    await objectiveOf(setupOf({}, MOVING_SPREAD), { misfit: 'l2', sourceEstimate: 'shot' }, { smoothness: 0.05 }),
+  );
 });
 
 it('gives the same gradient whether source fields are kept or solved again', () => {
   const { medium, frequencies } = setupOf({}, FIXED_SPREAD);
   const [kept, again] = [1e9, 0].map((keptBytes) => {
-    const solver = new ShotSolver(medium, { frequency: frequencies[1], acquisition: FIXED_SPREAD, precision: 'double', keptBytes });
+    const solver = new ShotSolver(medium, {
+      frequency: frequencies[1],
+      acquisition: FIXED_SPREAD,
+      precision: 'double',
+      keptBytes,
+    });
     const [data, gradient] = [new Float64Array(2 * 27 * 27), new Float64Array(NODES)];
     solver.predict(medium.reference, data);
     solver.backproject(data, gradient);

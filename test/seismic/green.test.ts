@@ -16,7 +16,10 @@ const SOURCE = { x: 203, z: 107 };
 
 /** From one to ten wavelengths, in eight directions. */
 const FAN = [0, 0.2, 0.4, 0.6, 0.785, 1, 1.3, 1.57].flatMap((angle) =>
-  Array.from({ length: 49 }, (_, step) => WAVELENGTH + 37.5 * step).map((r) => ({ x: SOURCE.x + r * Math.cos(angle), z: SOURCE.z + r * Math.sin(angle) })),
+  Array.from({ length: 49 }, (_, step) => WAVELENGTH + 37.5 * step).map((r) => ({
+    x: SOURCE.x + r * Math.cos(angle),
+    z: SOURCE.z + r * Math.sin(angle),
+  })),
 );
 
 function open({ pointsPerWavelength = 8, dampingPerS = 0, source = SOURCE, receivers = FAN, axes = AXES, ...medium }) {
@@ -31,7 +34,10 @@ function open({ pointsPerWavelength = 8, dampingPerS = 0, source = SOURCE, recei
 
 async function errorAgainst(k, setup) {
   const { source = SOURCE, receivers = FAN, freeSurface } = setup;
-  return relativeError((await open(setup)).data[0], receivers.flatMap((receiver) => greenBetween(k, source, receiver, freeSurface)));
+  return relativeError(
+    (await open(setup)).data[0],
+    receivers.flatMap((receiver) => greenBetween(k, source, receiver, freeSurface)),
+  );
 }
 
 it("has a reference that matches the tables of Bessel's functions", () => {
@@ -55,7 +61,9 @@ describe.each([false, true])("against the Green's function over ten wavelengths,
 
   it('attenuates, and disperses away from the reference frequency', async () => {
     const k = [K[0] * (1 - Math.log(HZ / 25) / (Math.PI * 40)), -K[0] / (2 * 40)];
-    expect(await errorAgainst(k, { freeSurface, attenuation: { q: uniform(40), referenceHz: 25 } })).toBeLessThan(0.005);
+    expect(await errorAgainst(k, { freeSurface, attenuation: { q: uniform(40), referenceHz: 25 } })).toBeLessThan(
+      0.005,
+    );
   });
 });
 
@@ -78,17 +86,30 @@ it('reflects from a step in density as from a mirror', async () => {
   const depth = 59.5 * 12.5;
   const receivers = FAN.filter(({ z }) => z < depth - 100);
   const expected = receivers.flatMap((receiver) => {
-    const [direct, image] = [SOURCE, { ...SOURCE, z: 2 * depth - SOURCE.z }].map((source) => greenBetween(K, source, receiver));
+    const [direct, image] = [SOURCE, { ...SOURCE, z: 2 * depth - SOURCE.z }].map((source) =>
+      greenBetween(K, source, receiver),
+    );
     return times(image, [1500 / 3500, 0]).map((part, index) => part + direct[index]);
   });
-  expect(relativeError((await open({ density, receivers, pointsPerWavelength: 16 })).data[0], expected)).toBeLessThan(0.03);
+  expect(relativeError((await open({ density, receivers, pointsPerWavelength: 16 })).data[0], expected)).toBeLessThan(
+    0.03,
+  );
 });
 
 it("returns the wavefield on the model's grid", async () => {
   const [field] = await (await open({ freeSurface: true, pointsPerWavelength: 5 })).wavefields();
-  const nodes = Array.from({ length: 191 * 161 }, (_, node) => node).filter((node) => node % 53 === 0 && node % 161 > 30);
-  const expected = nodes.flatMap((node) => greenBetween(K, SOURCE, { x: 15 * (node % 161), z: 12.5 * Math.floor(node / 161) }, true));
-  expect(relativeError(nodes.flatMap((node) => [field[2 * node], field[2 * node + 1]]), expected)).toBeLessThan(0.01);
+  const nodes = Array.from({ length: 191 * 161 }, (_, node) => node).filter(
+    (node) => node % 53 === 0 && node % 161 > 30,
+  );
+  const expected = nodes.flatMap((node) =>
+    greenBetween(K, SOURCE, { x: 15 * (node % 161), z: 12.5 * Math.floor(node / 161) }, true),
+  );
+  expect(
+    relativeError(
+      nodes.flatMap((node) => [field[2 * node], field[2 * node + 1]]),
+      expected,
+    ),
+  ).toBeLessThan(0.01);
 });
 
 it('flushes a strongly damped field to zero instead of letting it turn subnormal', async () => {

@@ -11,7 +11,8 @@ export const SHARED = process.env.FATHOM_SHARED ?? join(ROOT, '..', 'shared');
 export function fathom(...args) {
   const child = spawn(process.execPath, [join(ROOT, 'dist', 'fathom.js'), ...args.map(String)]);
   const streams = { stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (streams[name] += text));
+  for (const name of ['stdout', 'stderr'])
+    child[name].setEncoding('utf8').on('data', (text) => (streams[name] += text));
   return Object.assign(new Promise((resolve) => child.on('close', (code) => resolve({ code, ...streams }))), { child });
 }
 
@@ -39,11 +40,19 @@ export function loadNpy(path) {
   const bytes = readFileSync(path);
   const start = 10 + bytes.readUInt16LE(8);
   const header = bytes.toString('latin1', 10, start);
-  const values = new (/<f8|<c16/.test(header) ? Float64Array : Float32Array)(new Uint8Array(bytes.subarray(start)).buffer);
+  const values = new (/<f8|<c16/.test(header) ? Float64Array : Float32Array)(
+    new Uint8Array(bytes.subarray(start)).buffer,
+  );
   return { shape: /\((.*)\)/.exec(header)[1].match(/\d+/g).map(Number), values };
 }
 
 export function saveNpy(path, values, shape) {
   const header = `${`{'descr': '<f4', 'fortran_order': False, 'shape': (${shape.join(', ')},), }`.padEnd(117)}\n`;
-  writeFileSync(path, Buffer.concat([Buffer.from(`\x93NUMPY\x01\x00\x76\x00${header}`, 'latin1'), Buffer.from(Float32Array.from(values).buffer)]));
+  writeFileSync(
+    path,
+    Buffer.concat([
+      Buffer.from(`\x93NUMPY\x01\x00\x76\x00${header}`, 'latin1'),
+      Buffer.from(Float32Array.from(values).buffer),
+    ]),
+  );
 }

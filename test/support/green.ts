@@ -15,7 +15,10 @@ export function green([kRe, kIm], r) {
   }
   const magnitude = (Math.SQRT2 / (2 * Math.PI * Math.sqrt(size))) * Math.exp(kIm * r);
   const phase = -kRe * r - Math.PI / 4 - angle / 2;
-  return [magnitude * (re * Math.cos(phase) - im * Math.sin(phase)), magnitude * (re * Math.sin(phase) + im * Math.cos(phase))];
+  return [
+    magnitude * (re * Math.cos(phase) - im * Math.sin(phase)),
+    magnitude * (re * Math.sin(phase) + im * Math.cos(phase)),
+  ];
 }
 
 /** With the image source of a free surface at z = 0, if there is one. */

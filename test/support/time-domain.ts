@@ -6,7 +6,11 @@ const SPONGE = 40;
  * Solves p_tt / v^2 - laplace p = wavelet(t) delta(x - source) on `velocity[z][x]`. Positions are [row, column] nodes.
  * Returns one Float32Array for each receiver.
  */
-export function simulateShot({ velocity, spacingM, freeSurface, wavelet, intervalS, samples, courant = 0.5 }, source, receivers) {
+export function simulateShot(
+  { velocity, spacingM, freeSurface, wavelet, intervalS, samples, courant = 0.5 },
+  source,
+  receivers,
+) {
   const top = freeSurface ? 2 : SPONGE;
   const [nz, nx] = [velocity.length + top + SPONGE, velocity[0].length + 2 * SPONGE];
   const substeps = Math.ceil((intervalS * Math.max(...velocity.map((row) => Math.max(...row)))) / (courant * spacingM));
@@ -14,9 +18,14 @@ export function simulateShot({ velocity, spacingM, freeSurface, wavelet, interva
   const [speed, keep, gain] = [0, 1, 2].map(() => new Float64Array(nz * nx));
   for (let z = 0; z < nz; z++) {
     for (let x = 0; x < nx; x++) {
-      const [row, column] = [Math.max(0, Math.min(velocity.length - 1, z - top)), Math.max(0, Math.min(velocity[0].length - 1, x - SPONGE))];
+      const [row, column] = [
+        Math.max(0, Math.min(velocity.length - 1, z - top)),
+        Math.max(0, Math.min(velocity[0].length - 1, x - SPONGE)),
+      ];
       const v = velocity[row][column];
-      const loss = ((8 * v * dt) / (SPONGE * spacingM)) * (Math.hypot(freeSurface && z < top ? 0 : z - top - row, x - SPONGE - column) / SPONGE) ** 2;
+      const loss =
+        ((8 * v * dt) / (SPONGE * spacingM)) *
+        (Math.hypot(freeSurface && z < top ? 0 : z - top - row, x - SPONGE - column) / SPONGE) ** 2;
       [speed[z * nx + x], keep[z * nx + x], gain[z * nx + x]] = [((v * dt) / spacingM) ** 2, 1 - loss, 1 / (1 + loss)];
     }
   }
@@ -24,7 +33,8 @@ export function simulateShot({ velocity, spacingM, freeSurface, wavelet, interva
   const traces = receivers.map(() => new Float32Array(samples));
   let [now, other] = [new Float64Array(nz * nx), new Float64Array(nz * nx)];
   for (let step = 0; step < samples * substeps; step++) {
-    if (step % substeps === 0) receivers.forEach((receiver, channel) => (traces[channel][step / substeps] = now[index(receiver)]));
+    if (step % substeps === 0)
+      receivers.forEach((receiver, channel) => (traces[channel][step / substeps] = now[index(receiver)]));
     advance(now, other, speed, keep, gain, nx);
     other[index(source)] += speed[index(source)] * wavelet(step * dt);
     for (let x = 0; freeSurface && x < nx; x++) {
@@ -54,5 +64,7 @@ export function rickerAt(peakHz, delayS) {
 }
 
 export function section(nz, nx, spacingM, velocityAt) {
-  return Array.from({ length: nz }, (_, row) => Array.from({ length: nx }, (_, column) => velocityAt(column * spacingM, row * spacingM)));
+  return Array.from({ length: nz }, (_, row) =>
+    Array.from({ length: nx }, (_, column) => velocityAt(column * spacingM, row * spacingM)),
+  );
 }

@@ -21,7 +21,8 @@ interface Hdf5Variable extends Variable {
 function listArrays(group: Group, prefix: string, depth: number): Hdf5Variable[] {
   return group.keys().flatMap((key) => {
     const item = group.get(key);
-    if (item && 'keys' in item) return depth < DEEPEST_GROUP && !key.startsWith('#') ? listArrays(item, `${prefix}${key}/`, depth + 1) : [];
+    if (item && 'keys' in item)
+      return depth < DEEPEST_GROUP && !key.startsWith('#') ? listArrays(item, `${prefix}${key}/`, depth + 1) : [];
     if (!item || !('shape' in item) || !item.shape || ![INTEGER, FLOAT].includes(item.metadata.type)) return [];
     return [{ name: prefix + key, shape: item.shape, dataset: item }];
   });
@@ -41,16 +42,29 @@ export async function readHdf5(source: ByteSource, choice: VariableChoice): Prom
     file = new h5.File(path, 'r');
     const found = listArrays(file, '', 0);
     const { name, shape, dataset } = chooseVariable(source.name, found, choice);
-    if (4 * nodeCount(shape) > WHOLE_FILE_LIMIT) throw new InputError(`"${name}" in ${source.name} is too large to read.`, 'Save one section of it.');
+    if (4 * nodeCount(shape) > WHOLE_FILE_LIMIT)
+      throw new InputError(`"${name}" in ${source.name} is too large to read.`, 'Save one section of it.');
     const stored = dataset.value;
-    const values = Float64Array.from(ArrayBuffer.isView(stored) ? (stored as ArrayLike<number | bigint>) : [stored], Number);
+    const values = Float64Array.from(
+      ArrayBuffer.isView(stored) ? (stored as ArrayLike<number | bigint>) : [stored],
+      Number,
+    );
     const unit = dataset.attrs.units?.value ?? dataset.attrs.unit?.value;
-    const common = { axisOrder: 'zx', variable: name, variables: found.map((variable) => variable.name), unit: typeof unit === 'string' ? unit : undefined } as const;
+    const common = {
+      axisOrder: 'zx',
+      variable: name,
+      variables: found.map((variable) => variable.name),
+      unit: typeof unit === 'string' ? unit : undefined,
+    } as const;
     // MATLAB shows its arrays with the axes the other way round.
     const matlab = latin1(source.read(0, 6)) === 'MATLAB';
-    return matlab ? { ...common, shape: shape.toReversed(), values: reverseAxes(values, shape) } : { ...common, shape, values };
+    return matlab
+      ? { ...common, shape: shape.toReversed(), values: reverseAxes(values, shape) }
+      : { ...common, shape, values };
   } catch (error) {
-    throw error instanceof InputError ? error : damaged(source.name, 'it cannot be read as HDF5, or uses a compression filter other than gzip or szip');
+    throw error instanceof InputError
+      ? error
+      : damaged(source.name, 'it cannot be read as HDF5, or uses a compression filter other than gzip or szip');
   } finally {
     file?.close();
     module.FS.unlink(path);

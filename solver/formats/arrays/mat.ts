@@ -11,7 +11,18 @@ const [MATRIX, COMPRESSED] = [14, 15];
 const [STRUCT_CLASS, FIRST_NUMERIC_CLASS, LAST_NUMERIC_CLASS] = [2, 6, 15];
 const COMPLEX_FLAG = 0x800;
 const DEEPEST_STRUCT = 16;
-const TYPES: Readonly<Record<number, SampleType | undefined>> = { 1: 'int8', 2: 'uint8', 3: 'int16', 4: 'uint16', 5: 'int32', 6: 'uint32', 7: 'float32', 9: 'float64', 12: 'int64', 13: 'uint64' };
+const TYPES: Readonly<Record<number, SampleType | undefined>> = {
+  1: 'int8',
+  2: 'uint8',
+  3: 'int16',
+  4: 'uint16',
+  5: 'int32',
+  6: 'uint32',
+  7: 'float32',
+  9: 'float64',
+  12: 'int64',
+  13: 'uint64',
+};
 
 interface Element {
   readonly type: number;
@@ -36,7 +47,10 @@ class MatReader {
     this.#name = name;
     this.#little = latin1(bytes.subarray(126, HEADER_BYTES)) === 'IM';
     for (const element of this.#elements(bytes.subarray(HEADER_BYTES))) {
-      for (const inner of element.type === COMPRESSED ? this.#elements(inflate(name, element.bytes, Unzlib)) : [element]) this.#collect(inner, '', 0);
+      for (const inner of element.type === COMPRESSED
+        ? this.#elements(inflate(name, element.bytes, Unzlib))
+        : [element])
+        this.#collect(inner, '', 0);
     }
   }
 
@@ -50,10 +64,11 @@ class MatReader {
   #elements(bytes: Uint8Array): Element[] {
     const view = viewOf(bytes);
     const elements: Element[] = [];
-    for (let at = 0; at + 8 <= bytes.length; ) {
+    for (let at = 0; at + 8 <= bytes.length;) {
       const tag = view.getUint32(at, this.#little);
       // An element of up to four bytes shares a word with its tag.
-      const [type, length, start] = tag >>> 16 ? [tag & 0xffff, tag >>> 16, at + 4] : [tag, view.getUint32(at + 4, this.#little), at + 8];
+      const [type, length, start] =
+        tag >>> 16 ? [tag & 0xffff, tag >>> 16, at + 4] : [tag, view.getUint32(at + 4, this.#little), at + 8];
       if (start + length > bytes.length) throw damaged(this.#name, 'it ends in the middle of a variable');
       elements.push({ type, bytes: bytes.subarray(start, start + length) });
       at = type === COMPRESSED ? start + length : at + Math.ceil((start + length - at) / 8) * 8;
@@ -81,10 +96,21 @@ class MatReader {
 }
 
 export function readMat(source: ByteSource, choice: VariableChoice): StoredArray {
-  if (!looksLikeMat(source)) throw new InputError(`${source.name} is not a MAT file of version 5 or later.`, 'Save it again with the -v7 option.');
+  if (!looksLikeMat(source))
+    throw new InputError(
+      `${source.name} is not a MAT file of version 5 or later.`,
+      'Save it again with the -v7 option.',
+    );
   const reader = new MatReader(source.name, readWhole(source));
   const { name, shape, data } = chooseVariable(source.name, reader.variables, choice);
   const values = reader.numbers(data);
-  if (values.length !== nodeCount(shape) || shape.some((length) => length < 0)) throw damaged(source.name, `"${name}" does not fill its shape`);
-  return { shape, values: reverseAxes(values, shape.toReversed()), axisOrder: 'zx', variable: name, variables: reader.variables.map((found) => found.name) };
+  if (values.length !== nodeCount(shape) || shape.some((length) => length < 0))
+    throw damaged(source.name, `"${name}" does not fill its shape`);
+  return {
+    shape,
+    values: reverseAxes(values, shape.toReversed()),
+    axisOrder: 'zx',
+    variable: name,
+    variables: reader.variables.map((found) => found.name),
+  };
 }

@@ -33,7 +33,8 @@ function guessRowLength(values: Float64Array): number | undefined {
   if (roughness(values, 1) > 0.2) return undefined;
   for (let length = SHORTEST; length <= values.length / SHORTEST; length++) {
     if (values.length % length !== 0) continue;
-    const contrast = Math.min(roughness(values, length - 2), roughness(values, length + 2)) / (roughness(values, length) + 1e-9);
+    const contrast =
+      Math.min(roughness(values, length - 2), roughness(values, length + 2)) / (roughness(values, length) + 1e-9);
     if (contrast > 1.05 * (best?.contrast ?? 1)) best = { length, contrast };
   }
   return best?.length;
@@ -47,11 +48,14 @@ export function readRaw(source: ByteSource, options: ArrayOptions, acceptGuess: 
   const type = options.dataType ?? (shape && bytes.length === 8 * shape[0] * shape[1] ? 'float64' : 'float32');
   const values = decodeSmoothest(bytes, type, options.byteOrder);
   const whole = bytes.length % sampleBytes(type) === 0;
-  if (shape && whole && values.length === shape[0] * shape[1]) return { shape: axisOrder === 'zx' ? shape : shape.toReversed(), values, axisOrder };
+  if (shape && whole && values.length === shape[0] * shape[1])
+    return { shape: axisOrder === 'zx' ? shape : shape.toReversed(), values, axisOrder };
 
   const rowLength = whole ? guessRowLength(values) : undefined;
   const stored = rowLength ? [values.length / rowLength, rowLength] : undefined;
-  const offer = stored && `It looks like "shape": [${(axisOrder === 'zx' ? stored : stored.toReversed()).join(', ')}], as [nz, nx].`;
+  const offer =
+    stored &&
+    `It looks like "shape": [${(axisOrder === 'zx' ? stored : stored.toReversed()).join(', ')}], as [nz, nx].`;
   if (shape) {
     throw new InputError(
       `${name} holds ${bytes.length} bytes, but ${shape.join(' x ')} values of ${type} take ${shape[0] * shape[1] * sampleBytes(type)}.`,
@@ -62,7 +66,10 @@ export function readRaw(source: ByteSource, options: ArrayOptions, acceptGuess: 
     acceptGuess(`${name} has no header. ${offer}`);
     return { shape: stored, values, axisOrder };
   }
-  throw new InputError(`${name} is in no format that Fathom recognises.`, `If it holds raw numbers, give their shape. ${offer ?? 'Write it as "shape": [nz, nx].'}`);
+  throw new InputError(
+    `${name} is in no format that Fathom recognises.`,
+    `If it holds raw numbers, give their shape. ${offer ?? 'Write it as "shape": [nz, nx].'}`,
+  );
 }
 
 /** Little-endian float32, depth fastest: what `readRaw` assumes. */

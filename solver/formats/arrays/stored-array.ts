@@ -26,7 +26,8 @@ export function reverseAxes(values: Float64Array, shape: readonly number[]): Flo
   const strides = shape.map((_, axis) => shape.slice(0, axis).reduce((product, length) => product * length, 1));
   let from = 0;
   const copy = (axis: number, to: number): void => {
-    if (axis >= shape.length - 1) for (let i = 0; i < (shape[axis] ?? 1); i++) out[to + i * (strides[axis] ?? 1)] = values[from++];
+    if (axis >= shape.length - 1)
+      for (let i = 0; i < (shape[axis] ?? 1); i++) out[to + i * (strides[axis] ?? 1)] = values[from++];
     else for (let i = 0; i < shape[axis]; i++) copy(axis + 1, to + i * strides[axis]);
   };
   if (values.length > 0) copy(0, 0);
@@ -48,7 +49,11 @@ export interface VariableChoice {
 const MODEL_NAMES = /(^|\/)(m|v|vp|vel|velocity|model)$/i;
 
 /** The named array, or the only likely one. */
-export function chooseVariable<Found extends Variable>(file: string, found: readonly Found[], { variable, rank }: VariableChoice): Found {
+export function chooseVariable<Found extends Variable>(
+  file: string,
+  found: readonly Found[],
+  { variable, rank }: VariableChoice,
+): Found {
   const names = found.map(({ name }) => name);
   if (variable !== undefined) {
     const named = found.find(({ name }) => name === variable.replace(/^\//, ''));
@@ -58,7 +63,11 @@ export function chooseVariable<Found extends Variable>(file: string, found: read
   const fitting = found.filter(({ shape }) => shape.filter((length) => length > 1).length === rank);
   const likely = fitting.length > 1 ? fitting.filter(({ name }) => MODEL_NAMES.test(name)) : fitting;
   if (likely.length === 1) return likely[0];
-  if (found.length === 0) throw new InputError(`${file} holds no real numeric array.`, 'Save the values as a plain matrix.');
+  if (found.length === 0)
+    throw new InputError(`${file} holds no real numeric array.`, 'Save the values as a plain matrix.');
   const listed = found.map(({ name, shape }) => `${name} (${shape.join(' x ')})`).join(', ');
-  throw new InputError(`${file} holds ${fitting.length} arrays of ${rank} dimensions.`, `Name one as "variable": ${listed}.`);
+  throw new InputError(
+    `${file} holds ${fitting.length} arrays of ${rank} dimensions.`,
+    `Name one as "variable": ${listed}.`,
+  );
 }

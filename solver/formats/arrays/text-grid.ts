@@ -26,9 +26,14 @@ function fromPoints(name: string, table: NumericTable): StoredArray | undefined 
   const shape = distinct.map(({ length }) => length);
   if (shape[0] * shape[1] !== table.rows || Math.min(...shape) < 2) return undefined;
   const [z, x] = distinct.map(evenAxis);
-  if (!z || !x) throw new InputError(`${name} lists points that are not evenly spaced.`, 'Resample them on a regular grid.');
+  if (!z || !x)
+    throw new InputError(`${name} lists points that are not evenly spaced.`, 'Resample them on a regular grid.');
   const values = new Float64Array(table.rows).fill(NaN);
-  columnOf(table, 2).forEach((value, row) => (values[Math.round((zs[row] - z.origin) / z.step) * shape[1] + Math.round((xs[row] - x.origin) / x.step)] = value));
+  columnOf(table, 2).forEach(
+    (value, row) =>
+      (values[Math.round((zs[row] - z.origin) / z.step) * shape[1] + Math.round((xs[row] - x.origin) / x.step)] =
+        value),
+  );
   return { shape, values, axisOrder: 'zx', axes: [z, x] };
 }
 
@@ -39,7 +44,12 @@ function fromLabelled(table: NumericTable): StoredArray | undefined {
   if (!Number.isNaN(values[0]) || !z || !x) return undefined;
   // Labels that count 0, 1, 2 are indices, not metres.
   const axes = z.step === 1 && x.step === 1 ? undefined : [z, x];
-  return { shape: [rows - 1, columns - 1], values: values.filter((_, at) => at >= columns && at % columns > 0), axisOrder: 'zx', axes };
+  return {
+    shape: [rows - 1, columns - 1],
+    values: values.filter((_, at) => at >= columns && at % columns > 0),
+    axisOrder: 'zx',
+    axes,
+  };
 }
 
 export function readTextGrid(source: ByteSource, { decimalMark }: ArrayOptions): StoredArray {

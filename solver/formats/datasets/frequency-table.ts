@@ -5,7 +5,16 @@ import { InputError } from '../../contract/errors.ts';
 import { columnOf } from '../arrays/text-grid.ts';
 import type { NumericTable } from '../text/numeric-table.ts';
 
-const COLUMNS = ['frequency_hz', 'shot', 'source_x_m', 'source_z_m', 'receiver_x_m', 'receiver_z_m', 'real', 'imaginary'] as const;
+const COLUMNS = [
+  'frequency_hz',
+  'shot',
+  'source_x_m',
+  'source_z_m',
+  'receiver_x_m',
+  'receiver_z_m',
+  'real',
+  'imaginary',
+] as const;
 
 export function frequencyDataToTable({ acquisition, frequenciesHz, values }: FrequencyData): Table {
   const { sources, receivers, receiverOf } = acquisition;
@@ -21,7 +30,8 @@ export function frequencyDataToTable({ acquisition, frequenciesHz, values }: Fre
     (trace, frequency) => values[frequency][2 * trace],
     (trace, frequency) => values[frequency][2 * trace + 1],
   ];
-  const fill = (column: number): Float64Array => new Float64Array(traces * values.length).map((_, row) => cells[column](row % traces, Math.floor(row / traces)));
+  const fill = (column: number): Float64Array =>
+    new Float64Array(traces * values.length).map((_, row) => cells[column](row % traces, Math.floor(row / traces)));
   return tableOf(Object.fromEntries(COLUMNS.map((name, column) => [name, fill(column)])));
 }
 
@@ -30,17 +40,30 @@ export function tableToFrequencyData(name: string, table: NumericTable): Frequen
   const simplify = (label: string): string => label.toLowerCase().replace(/[^a-z]/g, '');
   const [hz, shotNumbers, sourceX, sourceZ, receiverX, receiverZ, real, imaginary] = COLUMNS.map((column) => {
     const index = table.names?.map(simplify).indexOf(simplify(column)) ?? -1;
-    if (index < 0) throw new InputError(`${name} has no column "${column}".`, `Give shots as SEG-Y, SU or SEG-2, or as a table with the columns ${COLUMNS.join(', ')}.`);
+    if (index < 0)
+      throw new InputError(
+        `${name} has no column "${column}".`,
+        `Give shots as SEG-Y, SU or SEG-2, or as a table with the columns ${COLUMNS.join(', ')}.`,
+      );
     const values = columnOf(table, index);
     const faulty = values.findIndex((value) => !Number.isFinite(value) || (column === 'frequency_hz' && value <= 0));
-    if (faulty >= 0) throw new InputError(`Row ${faulty + 1} of ${name} has no valid "${column}".`, 'Fill it in, or remove the row.');
+    if (faulty >= 0)
+      throw new InputError(`Row ${faulty + 1} of ${name} has no valid "${column}".`, 'Fill it in, or remove the row.');
     return values;
   });
 
   const shots = new Map<string, { source: Point; receivers: Point[]; channels: Map<string, number>; index: number }>();
   const places = Array.from(hz, (_, row) => {
-    const [key, station] = [`${shotNumbers[row]} ${sourceX[row]} ${sourceZ[row]}`, `${receiverX[row]} ${receiverZ[row]}`];
-    const shot = shots.get(key) ?? { source: { x: sourceX[row], z: sourceZ[row] }, receivers: [], channels: new Map<string, number>(), index: shots.size };
+    const [key, station] = [
+      `${shotNumbers[row]} ${sourceX[row]} ${sourceZ[row]}`,
+      `${receiverX[row]} ${receiverZ[row]}`,
+    ];
+    const shot = shots.get(key) ?? {
+      source: { x: sourceX[row], z: sourceZ[row] },
+      receivers: [],
+      channels: new Map<string, number>(),
+      index: shots.size,
+    };
     const channel = shot.channels.get(station) ?? shot.receivers.push({ x: receiverX[row], z: receiverZ[row] }) - 1;
     shots.set(key, shot);
     shot.channels.set(station, channel);
@@ -49,6 +72,11 @@ export function tableToFrequencyData(name: string, table: NumericTable): Frequen
   const acquisition = acquisitionOf([...shots.values()]);
   const frequenciesHz = [...new Set(hz)].sort((a, b) => a - b);
   const values = frequenciesHz.map(() => new Float64Array(2 * acquisition.receiverOf.length));
-  places.forEach(([shot, channel], row) => values[frequenciesHz.indexOf(hz[row])].set([real[row], imaginary[row]], 2 * (acquisition.firstTrace[shot] + channel)));
+  places.forEach(([shot, channel], row) =>
+    values[frequenciesHz.indexOf(hz[row])].set(
+      [real[row], imaginary[row]],
+      2 * (acquisition.firstTrace[shot] + channel),
+    ),
+  );
   return { kind: 'frequency-data', acquisition, frequenciesHz, values };
 }

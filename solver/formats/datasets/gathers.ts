@@ -8,7 +8,19 @@ import type { Warn } from '../bytes.ts';
 import type { TraceFile } from '../traces/trace-file.ts';
 import { findDepths, projectOnLine, type SurveyHeaders } from './geometry.ts';
 
-const KEPT_FIELDS = ['record', 'sourceX', 'sourceY', 'sourceElevation', 'sourceDepth', 'receiverX', 'receiverY', 'receiverElevation', 'offset', 'startTimeS', 'gain'] as const;
+const KEPT_FIELDS = [
+  'record',
+  'sourceX',
+  'sourceY',
+  'sourceElevation',
+  'sourceDepth',
+  'receiverX',
+  'receiverY',
+  'receiverElevation',
+  'offset',
+  'startTimeS',
+  'gain',
+] as const;
 type Columns = Record<(typeof KEPT_FIELDS)[number] | 'file' | 'trace', Float64Array>;
 
 /** The live traces' headers, as columns. */
@@ -23,7 +35,11 @@ function scanHeaders(files: readonly TraceFile[]): { columns: Columns; geographi
       const header = file.header(trace);
       if (header.excluded) continue;
       for (const name of KEPT_FIELDS) {
-        if (!Number.isFinite(header[name])) throw new InputError(`Trace ${trace + 1} of ${file.name} has ${header[name]} for its ${name}.`, 'Check "headerBytes", or mend the header.');
+        if (!Number.isFinite(header[name]))
+          throw new InputError(
+            `Trace ${trace + 1} of ${file.name} has ${header[name]} for its ${name}.`,
+            'Check "headerBytes", or mend the header.',
+          );
         columns[name][live] = header[name];
       }
       geographic ||= header.geographic;
@@ -38,8 +54,13 @@ function scanHeaders(files: readonly TraceFile[]): { columns: Columns; geographi
 function commonInterval(files: readonly TraceFile[]): number {
   const [first] = files;
   const other = files.find(({ intervalUs }) => intervalUs !== first.intervalUs);
-  if (other) throw new InputError(`${first.name} is sampled every ${first.intervalUs} µs, but ${other.name} every ${other.intervalUs} µs.`, 'Resample them alike, or leave one out.');
-  if (!(first.intervalUs > 0)) throw new InputError(`${first.name} gives no sample interval.`, 'Set "intervalS", in seconds.');
+  if (other)
+    throw new InputError(
+      `${first.name} is sampled every ${first.intervalUs} µs, but ${other.name} every ${other.intervalUs} µs.`,
+      'Resample them alike, or leave one out.',
+    );
+  if (!(first.intervalUs > 0))
+    throw new InputError(`${first.name} gives no sample interval.`, 'Set "intervalS", in seconds.');
   return first.intervalUs / 1e6;
 }
 
@@ -61,7 +82,10 @@ export function toGathers(files: readonly TraceFile[], options: ShotOptions, war
 
   if ([columns.receiverX, columns.receiverY].every((values) => values.every((value) => value === 0))) {
     if (columns.offset.every((offset) => offset === 0)) {
-      throw new InputError(`${name} has no receiver positions in its trace headers.`, 'If they are in unusual bytes, name those in "headerBytes"; otherwise write the geometry into the file.');
+      throw new InputError(
+        `${name} has no receiver positions in its trace headers.`,
+        'If they are in unusual bytes, name those in "headerBytes"; otherwise write the geometry into the file.',
+      );
     }
     warn(`${name} has no receiver positions; they are taken from the source positions and the offsets.`);
     columns.receiverX = columns.sourceX.map((x, trace) => x + columns.offset[trace]);
@@ -81,7 +105,9 @@ export function toGathers(files: readonly TraceFile[], options: ShotOptions, war
   const byRecord = groupBy(count, (trace) => `${place(trace)} ${columns.record[trace]}`);
   const shots = (byRecord.length > count / 2 ? groupBy(count, place) : byRecord).sort((a, b) => x[a[0]] - x[b[0]]);
   if (shots.length > 3 && x[shots[0][0]] === x[shots[shots.length - 1][0]] && sourceZ.every((z) => z === sourceZ[0])) {
-    warn(`${name}: all ${shots.length} shots have the same source position. If that is wrong, name its place in "headerBytes".`);
+    warn(
+      `${name}: all ${shots.length} shots have the same source position. If that is wrong, name its place in "headerBytes".`,
+    );
   }
   for (const traces of shots) traces.sort((a, b) => x[count + a] - x[count + b] || receiverZ[a] - receiverZ[b]);
   const order = Int32Array.from(shots.flat());

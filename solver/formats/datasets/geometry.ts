@@ -22,7 +22,8 @@ const EARTH_RADIUS_M = 6378137;
 const ECCENTRICITY_SQUARED = 0.00669438;
 const RADIANS = Math.PI / 180;
 
-const joined = (a: Float64Array, b: Float64Array): Float64Array => new Float64Array(a.length + b.length).map((_, at) => (at < a.length ? a[at] : b[at - a.length]));
+const joined = (a: Float64Array, b: Float64Array): Float64Array =>
+  new Float64Array(a.length + b.length).map((_, at) => (at < a.length ? a[at] : b[at - a.length]));
 
 /** Metres east and north of the survey's south-west corner, on the WGS 84 ellipsoid. */
 function degreesToMetres(longitudes: Float64Array, latitudes: Float64Array): [Float64Array, Float64Array] {
@@ -31,7 +32,10 @@ function degreesToMetres(longitudes: Float64Array, latitudes: Float64Array): [Fl
   const w = 1 - ECCENTRICITY_SQUARED * Math.sin(latitude.mean * RADIANS) ** 2;
   const eastPerDegree = (EARTH_RADIUS_M * RADIANS * Math.cos(latitude.mean * RADIANS)) / Math.sqrt(w);
   const northPerDegree = (EARTH_RADIUS_M * RADIANS * (1 - ECCENTRICITY_SQUARED)) / w ** 1.5;
-  return [unwrapped.map((value) => (value - west) * eastPerDegree), latitudes.map((value) => (value - latitude.min) * northPerDegree)];
+  return [
+    unwrapped.map((value) => (value - west) * eastPerDegree),
+    latitudes.map((value) => (value - latitude.min) * northPerDegree),
+  ];
 }
 
 /** The unit vector of the line that fits best, pointing along the map axis that it is nearest to. */
@@ -51,26 +55,45 @@ function principalDirection(east: Float64Array, north: Float64Array): [number, n
  * x of the sources, then of the receivers. Without a given line, x starts at the first station's easting (its northing,
  * for a line that runs mostly north) and grows by the distance along the line.
  */
-export function projectOnLine(name: string, { sources, receivers, geographic }: SurveyHeaders, line: ShotOptions['line'], warn: Warn): Float64Array {
+export function projectOnLine(
+  name: string,
+  { sources, receivers, geographic }: SurveyHeaders,
+  line: ShotOptions['line'],
+  warn: Warn,
+): Float64Array {
   let [east, north] = [joined(sources.x, receivers.x), joined(sources.y, receivers.y)];
   if (geographic) {
-    if (summarise(north.map(Math.abs)).max > 90) throw new InputError(`${name} declares its coordinates as angles, but they are not.`, 'Set "lengthUnit": "m" to read them as lengths.');
+    if (summarise(north.map(Math.abs)).max > 90)
+      throw new InputError(
+        `${name} declares its coordinates as angles, but they are not.`,
+        'Set "lengthUnit": "m" to read them as lengths.',
+      );
     [east, north] = degreesToMetres(east, north);
     warn(`${name} has longitudes and latitudes; x counts metres from the end of the line.`);
   }
   if (!line && north.every((value) => value === north[0])) return east;
 
-  const [toEast, toNorth] = line ? [Math.sin(line.azimuthDeg * RADIANS), Math.cos(line.azimuthDeg * RADIANS)] : principalDirection(east, north);
-  const along = east.map((value, at) => (value - (line?.eastingM ?? east[0])) * toEast + (north[at] - (line?.northingM ?? north[0])) * toNorth);
+  const [toEast, toNorth] = line
+    ? [Math.sin(line.azimuthDeg * RADIANS), Math.cos(line.azimuthDeg * RADIANS)]
+    : principalDirection(east, north);
+  const along = east.map(
+    (value, at) =>
+      (value - (line?.eastingM ?? east[0])) * toEast + (north[at] - (line?.northingM ?? north[0])) * toNorth,
+  );
   const aside = summarise(east.map((value, at) => (north[at] - north[0]) * toEast - (value - east[0]) * toNorth));
   const { min, max } = summarise(along);
   const crookedness = Math.max(aside.max - aside.mean, aside.mean - aside.min);
-  if (crookedness > 0.01 * (max - min)) warn(`${name}: stations lie up to ${crookedness.toFixed(1)} m off a straight line, and are projected on it. That shortens their offsets.`);
+  if (crookedness > 0.01 * (max - min))
+    warn(
+      `${name}: stations lie up to ${crookedness.toFixed(1)} m off a straight line, and are projected on it. That shortens their offsets.`,
+    );
   if (line) return along;
 
   const start = (Math.abs(toEast) >= Math.abs(toNorth) ? east : north)[along.indexOf(min)];
   const azimuth = (Math.atan2(toEast, toNorth) / RADIANS + 360) % 360;
-  warn(`${name}: the line runs at an azimuth of ${azimuth.toFixed(1)}°. Along it, x goes from ${start.toFixed(1)} to ${(start + max - min).toFixed(1)} m; set "line" to choose another origin.`);
+  warn(
+    `${name}: the line runs at an azimuth of ${azimuth.toFixed(1)}°. Along it, x goes from ${start.toFixed(1)} to ${(start + max - min).toFixed(1)} m; set "line" to choose another origin.`,
+  );
   return along.map((value) => value - min + start);
 }
 
@@ -78,24 +101,39 @@ export function projectOnLine(name: string, { sources, receivers, geographic }: 
 function elevationsAreDepths({ sources, receivers, sourceDepth }: SurveyHeaders): boolean {
   const [source, receiver] = [summarise(sources.elevation), summarise(receivers.elevation)];
   const level = source.min === source.max && receiver.min === receiver.max;
-  return level && source.min > 0 && receiver.min > 0 && source.min !== receiver.min && sourceDepth.every((depth) => depth === 0);
+  return (
+    level &&
+    source.min > 0 &&
+    receiver.min > 0 &&
+    source.min !== receiver.min &&
+    sourceDepth.every((depth) => depth === 0)
+  );
 }
 
 /** The depths of the sources, and of the receivers. */
-export function findDepths(name: string, headers: SurveyHeaders, options: ShotOptions, warn: Warn): [Float64Array, Float64Array] {
+export function findDepths(
+  name: string,
+  headers: SurveyHeaders,
+  options: ShotOptions,
+  warn: Warn,
+): [Float64Array, Float64Array] {
   const { sources, receivers, sourceDepth } = headers;
   const meaning = options.elevations ?? (elevationsAreDepths(headers) ? 'depths' : 'heights');
   const sign = { heights: 1, depths: -1, ignore: 0 }[meaning];
   const highest = Math.max(0, summarise(joined(sources.elevation, receivers.elevation)).max * Math.max(0, sign));
   const datum = options.datumM ?? highest;
   if (options.sourceDepthM === undefined || options.receiverDepthM === undefined) {
-    if (!options.elevations && meaning === 'depths') warn(`${name}: the elevation fields are read as depths. Set "elevations": "heights" if they are not.`);
+    if (!options.elevations && meaning === 'depths')
+      warn(`${name}: the elevation fields are read as depths. Set "elevations": "heights" if they are not.`);
     if (options.datumM === undefined && highest > 0) {
-      warn(`${name}: depth counts from the highest station, at an elevation of ${highest} m. Set "datumM" for another level, or "elevations": "depths" if the fields hold depths.`);
+      warn(
+        `${name}: depth counts from the highest station, at an elevation of ${highest} m. Set "datumM" for another level, or "elevations": "depths" if the fields hold depths.`,
+      );
     }
   }
   // On land, sources without an elevation of their own stand at that of their nearest receiver.
-  const surface = highest > 0 && sources.elevation.every((value) => value === 0) ? nearestElevations(headers) : sources.elevation;
+  const surface =
+    highest > 0 && sources.elevation.every((value) => value === 0) ? nearestElevations(headers) : sources.elevation;
   return [
     sourceDepth.map((depth, trace) => {
       const below = datum - sign * surface[trace];
@@ -111,7 +149,8 @@ function nearestElevations({ sources, receivers }: SurveyHeaders): Float64Array 
   const keys = Array.from(sources.x, (x, trace) => `${x} ${sources.y[trace]}`);
   keys.forEach((key, trace) => {
     const distance = Math.hypot(receivers.x[trace] - sources.x[trace], receivers.y[trace] - sources.y[trace]);
-    if (distance < (nearest.get(key)?.distance ?? Infinity)) nearest.set(key, { distance, elevation: receivers.elevation[trace] });
+    if (distance < (nearest.get(key)?.distance ?? Infinity))
+      nearest.set(key, { distance, elevation: receivers.elevation[trace] });
   });
   return Float64Array.from(keys, (key) => nearest.get(key)?.elevation ?? 0);
 }

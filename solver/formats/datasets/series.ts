@@ -14,11 +14,19 @@ interface StoredSeries extends StoredAxis {
 
 function fromColumns(name: string, table: NumericTable): StoredSeries {
   if (table.columns === 1 || table.rows === 1) return { values: table.values };
-  if (table.columns > 2) throw new InputError(`${name} has ${table.columns} columns.`, 'Give one column of values, or two of time and value.');
+  if (table.columns > 2)
+    throw new InputError(
+      `${name} has ${table.columns} columns.`,
+      'Give one column of values, or two of time and value.',
+    );
   const timeColumn = /^t(ime)?(\b|_)/i.test(table.names?.[1] ?? '') ? 1 : 0;
   const perSecond = /(^|[^a-z])(ms|msec|milliseconds?)\b/i.test(table.names?.[timeColumn] ?? '') ? 1000 : 1;
   const axis = evenAxis(columnOf(table, timeColumn).map((time) => time / perSecond));
-  if (!axis) throw new InputError(`The times in ${name} do not rise in even steps.`, 'Resample the signal, or fill in the missing rows.');
+  if (!axis)
+    throw new InputError(
+      `The times in ${name} do not rise in even steps.`,
+      'Resample the signal, or fill in the missing rows.',
+    );
   return { ...axis, values: columnOf(table, 1 - timeColumn) };
 }
 
@@ -27,7 +35,8 @@ async function readStored(source: ByteSource, options: SeriesOptions, warn: Warn
   if (format === 'text') return fromColumns(source.name, readNumericTable(source, options.decimalMark));
   if (isTraceFormat(format)) {
     const file = openTraces(source, format, options, warn);
-    if (file.traces === 0) throw new InputError(`${source.name} holds no trace.`, 'Choose a file with the signal as its first trace.');
+    if (file.traces === 0)
+      throw new InputError(`${source.name} holds no trace.`, 'Choose a file with the signal as its first trace.');
     const values = new Float64Array(file.samples);
     file.readTrace(0, values);
     return { values, origin: file.header(0).startTimeS, step: file.intervalUs / 1e6 || undefined };
@@ -42,7 +51,20 @@ export async function readSeries(source: ByteSource, options: SeriesOptions, war
   const intervalS = options.intervalS ?? step;
   if (!intervalS) throw new InputError(`${source.name} gives no sample interval.`, 'Set "intervalS", in seconds.');
   if (!values.every(Number.isFinite) || values.every((value) => value === 0)) {
-    throw new InputError(`${source.name} has missing values, or is zero throughout.`, 'Give a number for every sample.');
+    throw new InputError(
+      `${source.name} has missing values, or is zero throughout.`,
+      'Give a number for every sample.',
+    );
   }
-  return { kind: 'series', time: { label: 'Time', unit: 's', count: values.length, origin: options.startTimeS ?? origin ?? 0, step: intervalS }, values };
+  return {
+    kind: 'series',
+    time: {
+      label: 'Time',
+      unit: 's',
+      count: values.length,
+      origin: options.startTimeS ?? origin ?? 0,
+      step: intervalS,
+    },
+    values,
+  };
 }

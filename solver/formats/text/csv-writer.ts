@@ -13,7 +13,9 @@ export function* encodeCsv({ columns }: Table): Generator<Uint8Array> {
   yield encoder.encode(`${columns.map(({ name }) => textCell(name)).join(',')}\n`);
   const rows = columns.at(0)?.values.length ?? 0;
   for (let first = 0; first < rows; first += ROWS_PER_CHUNK) {
-    const lines = Array.from({ length: Math.min(ROWS_PER_CHUNK, rows - first) }, (_, row) => columns.map(({ values }) => values[first + row]).join(','));
+    const lines = Array.from({ length: Math.min(ROWS_PER_CHUNK, rows - first) }, (_, row) =>
+      columns.map(({ values }) => values[first + row]).join(','),
+    );
     yield encoder.encode(`${lines.join('\n')}\n`);
   }
 }

@@ -23,16 +23,23 @@ type Separator = ';' | '\t' | '|' | ',' | ' ';
 
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const MISSING = /^(|nan|na|n\/a|#n\/a|null|none)$/i;
-const GROUPED = { '.': /^[+-]?\d{1,3}([, '’\u00a0\u202f]\d{3})+(\.\d*)?$/, ',': /^[+-]?\d{1,3}([. '’\u00a0\u202f]\d{3})+(,\d*)?$/ };
+const GROUPED = {
+  '.': /^[+-]?\d{1,3}([, '’\u00a0\u202f]\d{3})+(\.\d*)?$/,
+  ',': /^[+-]?\d{1,3}([. '’\u00a0\u202f]\d{3})+(,\d*)?$/,
+};
 
 function splitCells(text: string, separator: Separator): string[] {
-  if (!text.includes('"')) return (separator === ' ' ? text.trim().split(/\s+/) : text.split(separator)).map((cell) => cell.trim());
+  if (!text.includes('"'))
+    return (separator === ' ' ? text.trim().split(/\s+/) : text.split(separator)).map((cell) => cell.trim());
   const cells = [''];
-  text.trim().split('"').forEach((piece, index) => {
-    const [first, ...rest] = index % 2 === 1 ? [piece] : piece.split(separator === ' ' ? /\s+/ : separator);
-    cells[cells.length - 1] += first;
-    for (const cell of rest) cells.push(cell);
-  });
+  text
+    .trim()
+    .split('"')
+    .forEach((piece, index) => {
+      const [first, ...rest] = index % 2 === 1 ? [piece] : piece.split(separator === ' ' ? /\s+/ : separator);
+      cells[cells.length - 1] += first;
+      for (const cell of rest) cells.push(cell);
+    });
   return cells.map((cell) => cell.trim());
 }
 
@@ -47,7 +54,8 @@ function parseNumber(cell: string, mark: DecimalMark): number | undefined {
   return NUMBER.test(plain) ? Number(plain) : undefined;
 }
 
-const isNumber = (cell: string): boolean => !MISSING.test(cell) && (parseNumber(cell, '.') ?? parseNumber(cell, ',')) !== undefined;
+const isNumber = (cell: string): boolean =>
+  !MISSING.test(cell) && (parseNumber(cell, '.') ?? parseNumber(cell, ',')) !== undefined;
 
 /** The separator that leaves the most numbers and the least else. In a tie, a comma is a separator. */
 function chooseSeparator(sample: readonly Line[], mark: DecimalMark | undefined): Separator {
@@ -68,7 +76,8 @@ function chooseMark(name: string, rows: readonly { line: Line; cells: string[] }
       if (!/[.,]/.test(cell)) continue;
       const [point, comma] = [parseNumber(cell, '.'), parseNumber(cell, ',')];
       if ((point === undefined) !== (comma === undefined)) return point === undefined ? ',' : '.';
-      if (point !== undefined && cell.includes(',')) ambiguous ??= `Line ${line.number} of ${name} has "${cell}", which could be ${comma} or ${point}.`;
+      if (point !== undefined && cell.includes(','))
+        ambiguous ??= `Line ${line.number} of ${name} has "${cell}", which could be ${comma} or ${point}.`;
     }
   }
   if (ambiguous) throw new InputError(ambiguous, 'Set "decimalMark" to "," or ".".');
@@ -77,26 +86,44 @@ function chooseMark(name: string, rows: readonly { line: Line; cells: string[] }
 
 export function readNumericTable(source: ByteSource, decimalMark?: DecimalMark): NumericTable {
   const { name } = source;
-  const all = decodeText(readWhole(source)).split('\n').map((text, index): Line => ({ number: index + 1, text }));
+  const all = decodeText(readWhole(source))
+    .split('\n')
+    .map((text, index): Line => ({ number: index + 1, text }));
   const isComment = ({ text }: Line): boolean => /^\s*"?(#(?!N\/A)|%|!|\/\/)/i.test(text);
   const filled = all.filter(({ text }) => /[^\s,;|"]/.test(text));
-  const lines = filled.filter((line) => !isComment(line)).map((line) => ({ ...line, text: line.text.replace(/\s#\s.*/, '') }));
+  const lines = filled
+    .filter((line) => !isComment(line))
+    .map((line) => ({ ...line, text: line.text.replace(/\s#\s.*/, '') }));
   const separator = chooseSeparator(lines.filter(({ text }) => !/[a-z]{4}/i.test(text)).slice(-20), decimalMark);
 
   const split = lines.map((line) => ({ line, cells: splitCells(line.text, separator) }));
-  const isData = ({ cells }: { cells: string[] }): boolean => 2 * cells.filter(isNumber).length > cells.filter((cell) => !MISSING.test(cell)).length;
-  const start = split.findIndex(({ cells }) => cells.some(isNumber) && cells.every((cell) => isNumber(cell) || MISSING.test(cell)));
-  if (start < 0) throw new InputError(`${name} holds no rows of numbers.`, 'Save the values as plain text, one row a line.');
+  const isData = ({ cells }: { cells: string[] }): boolean =>
+    2 * cells.filter(isNumber).length > cells.filter((cell) => !MISSING.test(cell)).length;
+  const start = split.findIndex(
+    ({ cells }) => cells.some(isNumber) && cells.every((cell) => isNumber(cell) || MISSING.test(cell)),
+  );
+  if (start < 0)
+    throw new InputError(`${name} holds no rows of numbers.`, 'Save the values as plain text, one row a line.');
   // A row above that is mostly numbers is data with a fault in it, not a title.
-  const rows = split.slice(split.findIndex((row, index) => index === start || (isData(row) && row.cells.length === split[start].cells.length)));
+  const rows = split.slice(
+    split.findIndex((row, index) => index === start || (isData(row) && row.cells.length === split[start].cells.length)),
+  );
   const mark = decimalMark ?? chooseMark(name, rows);
 
   // Spreadsheets pad rows with empty cells, on either side.
-  const from = rows.reduce((least, { cells }) => Math.min(least, cells.findIndex((cell) => cell !== '')), Infinity);
+  const from = rows.reduce(
+    (least, { cells }) =>
+      Math.min(
+        least,
+        cells.findIndex((cell) => cell !== ''),
+      ),
+    Infinity,
+  );
   const to = rows.reduce((most, { cells }) => Math.max(most, cells.findLastIndex((cell) => cell !== '') + 1), 0);
   const uneven = rows.find(({ cells }) => cells.length < to);
   if (uneven) {
-    const [usual, odd] = uneven === rows[0] ? [uneven, rows.find(({ cells }) => cells.length >= to) ?? uneven] : [rows[0], uneven];
+    const [usual, odd] =
+      uneven === rows[0] ? [uneven, rows.find(({ cells }) => cells.length >= to) ?? uneven] : [rows[0], uneven];
     const problem = `Line ${odd.line.number} of ${name} has ${odd.cells.length} values, but line ${usual.line.number} has ${usual.cells.length}.`;
     throw new InputError(problem, 'Give every row the same number of values, and start other lines with #.');
   }
@@ -105,13 +132,19 @@ export function readNumericTable(source: ByteSource, decimalMark?: DecimalMark):
   rows.forEach(({ line, cells }, row) => {
     for (let column = 0; column < columns; column++) {
       const value = parseNumber(cells[from + column], mark);
-      if (value === undefined) throw new InputError(`Line ${line.number} of ${name} has "${cells[from + column].slice(0, 40)}" where a number belongs.`, 'Correct it, or start the line with #.');
+      if (value === undefined)
+        throw new InputError(
+          `Line ${line.number} of ${name} has "${cells[from + column].slice(0, 40)}" where a number belongs.`,
+          'Correct it, or start the line with #.',
+        );
       values[row * columns + column] = value;
     }
   });
 
   // The names may stand in a comment, as NumPy writes them, and above a row of units.
   const above = filled.filter(({ number }) => number < rows[0].line.number).slice(-2);
-  const names = above.map(({ text }) => splitCells(text.replace(/^\s*[#%!]+ */, ''), separator).slice(from)).find((cells) => cells.filter((cell) => cell !== '').length === columns);
+  const names = above
+    .map(({ text }) => splitCells(text.replace(/^\s*[#%!]+ */, ''), separator).slice(from))
+    .find((cells) => cells.filter((cell) => cell !== '').length === columns);
   return { names: names?.slice(0, columns), rows: rows.length, columns, values };
 }

@@ -62,7 +62,9 @@ export function looksLikeSegy(source: ByteSource): boolean {
 function countExtendedTexts(source: ByteSource, declared: number): number {
   if (declared !== -1) return Math.max(0, declared);
   for (let block = 0; FILE_HEADER_BYTES + (block + 1) * TEXT_HEADER_BYTES <= source.size; block++) {
-    const { text, legible } = decodeTextHeader(source.read(FILE_HEADER_BYTES + block * TEXT_HEADER_BYTES, TEXT_HEADER_BYTES));
+    const { text, legible } = decodeTextHeader(
+      source.read(FILE_HEADER_BYTES + block * TEXT_HEADER_BYTES, TEXT_HEADER_BYTES),
+    );
     if (/\(\(\s*(seg:\s*)?endtext/i.test(text)) return block + 1;
     if (legible < 0.1 && text.trim() !== '') break;
   }
@@ -74,7 +76,9 @@ function chooseInterval(name: string, inFile: number, inTrace: number, warn: War
   const candidates = [inFile, inTrace].filter((interval) => interval > 0);
   const chosen = candidates.find((interval) => interval < 2 ** 15) ?? candidates[0] ?? 0;
   if (candidates.length === 2 && inFile !== inTrace) {
-    warn(`${name}: the binary header gives a sample interval of ${inFile} µs and the first trace ${inTrace} µs; ${chosen} µs is used. Set "intervalS" if that is wrong.`);
+    warn(
+      `${name}: the binary header gives a sample interval of ${inFile} µs and the first trace ${inTrace} µs; ${chosen} µs is used. Set "intervalS" if that is wrong.`,
+    );
   }
   return chosen;
 }
@@ -91,17 +95,24 @@ export function openSegy(source: ByteSource, options: TraceFileOptions, warn: Wa
   if (!type) {
     throw new InputError(
       `${name} has no valid SEG-Y sample format in bytes 3225-3226 (they read ${formatCode}).`,
-      options.byteOrder ? 'Leave "byteOrder" out to have it detected.' : 'If it is another kind of file, name its "format"; otherwise export it again.',
+      options.byteOrder
+        ? 'Leave "byteOrder" out to have it detected.'
+        : 'If it is another kind of file, name its "format"; otherwise export it again.',
     );
   }
   if (view.getUint32(FILE_BYTE.byteOrderMark - 1) === 0x02010403) {
-    throw new InputError(`${name} has its bytes swapped in pairs, which Fathom does not read.`, 'Export it as big-endian or little-endian SEG-Y.');
+    throw new InputError(
+      `${name} has its bytes swapped in pairs, which Fathom does not read.`,
+      'Export it as big-endian or little-endian SEG-Y.',
+    );
   }
 
   // Some little-endian writers swap the two bytes of the revision.
   const revision2 = (head[FILE_BYTE.revision - 1] || head[FILE_BYTE.revision]) === 2;
   // Revision 2.0 gives this count four bytes; 2.1 gives the last two to the survey type.
-  const extraHeaders = revision2 ? word(FILE_BYTE.extraHeaders) || (head[FILE_BYTE.revision] === 1 ? 0 : word(FILE_BYTE.extraHeaders + 2)) : 0;
+  const extraHeaders = revision2
+    ? word(FILE_BYTE.extraHeaders) || (head[FILE_BYTE.revision] === 1 ? 0 : word(FILE_BYTE.extraHeaders + 2))
+    : 0;
   const texts = countExtendedTexts(source, view.getInt16(FILE_BYTE.extendedTexts - 1, little));
   const declaredStart = revision2 ? Number(view.getBigUint64(FILE_BYTE.firstTrace - 1, little)) : 0;
   const trailerBytes = revision2 ? Math.max(0, long(FILE_BYTE.trailers)) * TEXT_HEADER_BYTES : 0;
@@ -110,16 +121,30 @@ export function openSegy(source: ByteSource, options: TraceFileOptions, warn: Wa
   // Revision 0 leaves the count of extended texts undefined, so the traces may start right away in spite of it.
   const regions = [declaredStart, FILE_HEADER_BYTES + texts * TEXT_HEADER_BYTES, FILE_HEADER_BYTES]
     .filter((start) => start >= FILE_HEADER_BYTES && start <= source.size - trailerBytes)
-    .map((start): TraceRegion => ({ source, start, end: source.size - trailerBytes, headerBytes: (1 + extraHeaders) * TRACE_HEADER_BYTES, type, little }));
+    .map((start): TraceRegion => ({
+      source,
+      start,
+      end: source.size - trailerBytes,
+      headerBytes: (1 + extraHeaders) * TRACE_HEADER_BYTES,
+      type,
+      little,
+    }));
   if (regions.length === 0) throw damaged(name, 'it is shorter than the trailers that its header declares');
-  const sampleCounts = (region: TraceRegion): number[] => [declaredSamples, headerWord(region, region.start, BYTE.samples)];
-  const exact = regions.map((region) => ({ region, layout: exactLayout(region, sampleCounts(region)) })).find(({ layout }) => layout);
+  const sampleCounts = (region: TraceRegion): number[] => [
+    declaredSamples,
+    headerWord(region, region.start, BYTE.samples),
+  ];
+  const exact = regions
+    .map((region) => ({ region, layout: exactLayout(region, sampleCounts(region)) }))
+    .find(({ layout }) => layout);
   const region = exact?.region ?? regions[0];
   const layout = exact?.layout ?? cutOffLayout(region, sampleCounts(region), options.completeTracesOnly ?? false, warn);
 
   const inTrace = sampleCounts(region)[1];
   if (inTrace > 0 && declaredSamples > 0 && inTrace !== declaredSamples) {
-    warn(`${name}: the binary header gives ${declaredSamples} samples and the first trace ${inTrace}; ${layout.samples} fits the file's size and is used.`);
+    warn(
+      `${name}: the binary header gives ${declaredSamples} samples and the first trace ${inTrace}; ${layout.samples} fits the file's size and is used.`,
+    );
   }
   const longInterval = revision2 ? view.getFloat64(FILE_BYTE.longInterval - 1, little) : 0;
   const { text, encoding } = decodeTextHeader(head.subarray(0, TEXT_HEADER_BYTES));
@@ -127,7 +152,10 @@ export function openSegy(source: ByteSource, options: TraceFileOptions, warn: Wa
     ...traceAccess(region, layout, { little, su: false, feet: word(FILE_BYTE.measurementSystem) === 2 }, options),
     container: 'SEG-Y',
     formatCode,
-    intervalUs: longInterval > 0 && longInterval < Infinity ? longInterval : chooseInterval(name, word(FILE_BYTE.interval), headerWord(region, region.start, BYTE.interval), warn),
+    intervalUs:
+      longInterval > 0 && longInterval < Infinity
+        ? longInterval
+        : chooseInterval(name, word(FILE_BYTE.interval), headerWord(region, region.start, BYTE.interval), warn),
     text: splitCards(text),
     textEncoding: encoding,
   };

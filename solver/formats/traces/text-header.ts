@@ -26,18 +26,28 @@ export function decodeTextHeader(bytes: Uint8Array): DecodedText {
     const raw = latin1(codes);
     return { text: raw.replace(/[^ -~]/g, ' '), encoding, legible: raw.replace(/[^ a-z\d]/gi, '').length / raw.length };
   };
-  const [ascii, ebcdic] = [reading('ascii', bytes), reading('ebcdic', Uint8Array.from(bytes, (code) => ASCII_OF_EBCDIC[code]))];
+  const [ascii, ebcdic] = [
+    reading('ascii', bytes),
+    reading(
+      'ebcdic',
+      Uint8Array.from(bytes, (code) => ASCII_OF_EBCDIC[code]),
+    ),
+  ];
   return ascii.legible >= ebcdic.legible ? ascii : ebcdic;
 }
 
 export function splitCards(text: string): string {
-  return Array.from({ length: text.length / CARD }, (_, card) => text.slice(card * CARD, (card + 1) * CARD).trimEnd()).join('\n').trimEnd();
+  return Array.from({ length: text.length / CARD }, (_, card) => text.slice(card * CARD, (card + 1) * CARD).trimEnd())
+    .join('\n')
+    .trimEnd();
 }
 
 /** Forty numbered cards in EBCDIC, the last two as the standard asks. */
 export function encodeTextHeader(lines: readonly string[], revision: 1 | 2): Uint8Array {
   const cards = Array.from({ length: 38 }, (_, card) => lines[card] ?? '');
   cards.push(revision === 1 ? 'SEG Y REV1' : 'SEG-Y_REV2.0', 'END TEXTUAL HEADER');
-  const text = cards.map((card, index) => `C${String(index + 1).padStart(2)} ${card}`.padEnd(CARD).slice(0, CARD)).join('');
+  const text = cards
+    .map((card, index) => `C${String(index + 1).padStart(2)} ${card}`.padEnd(CARD).slice(0, CARD))
+    .join('');
   return Uint8Array.from(text.replace(/[^ -~]/g, '?'), (letter) => EBCDIC_OF_ASCII[letter.charCodeAt(0) - 32]);
 }

@@ -70,13 +70,19 @@ function toDegrees(value: number, units: number): number {
 }
 
 /** The returned function decodes a header, together with its first extension if the view holds one. */
-export function headerDecoder({ little, su, feet }: HeaderDialect, options: HeaderOptions): (view: DataView) => TraceHeader {
+export function headerDecoder(
+  { little, su, feet }: HeaderDialect,
+  options: HeaderOptions,
+): (view: DataView) => TraceHeader {
   const metres = (options.lengthUnit ?? (feet ? 'ft' : 'm')) === 'ft' ? METRES_PER_FOOT : 1;
   const places = HEADER_FIELDS.map((name) => {
     const given = options.headerBytes?.[name];
     const { byte, type } = typeof given === 'object' ? given : { byte: given ?? BYTE[name], type: 'int32' as const };
     if (byte - 1 + sampleBytes(type) > TRACE_HEADER_BYTES) {
-      throw new InputError(`headerBytes.${name} runs past the end of the 240-byte trace header.`, 'Give an earlier byte or a shorter type.');
+      throw new InputError(
+        `headerBytes.${name} runs past the end of the 240-byte trace header.`,
+        'Give an earlier byte or a shorter type.',
+      );
     }
     return { name, byte, type, given: given !== undefined };
   });

@@ -10,7 +10,15 @@ function wholeLines(count: usize): usize {
 }
 
 /** Adds rows [from, to) of a child's update to `target`, whose first row and column are the parent's `shift`-th. */
-function extendAdd(tables: Tables, child: Front, from: usize, to: usize, target: usize, half: usize, shift: usize): void {
+function extendAdd(
+  tables: Tables,
+  child: Front,
+  from: usize,
+  to: usize,
+  target: usize,
+  half: usize,
+  shift: usize,
+): void {
   const source = tables.updates + child.update * COMPLEX;
   const sourceHalf = wholeLines(child.boundary) * REAL;
   const parentRows = tables.parentRows + (child.parentRowsFrom << 2);
@@ -30,7 +38,10 @@ function extendAdd(tables: Tables, child: Front, from: usize, to: usize, target:
       }
       const mask = i32x4.lt_s(byteOfWord, i32x4.splat(bytes));
       v128.store(output, v128.add<Real>(v128.load(output), v128.and(v128.load(input), mask)));
-      v128.store(output + half, v128.add<Real>(v128.load(output + half), v128.and(v128.load(input + sourceHalf), mask)));
+      v128.store(
+        output + half,
+        v128.add<Real>(v128.load(output + half), v128.and(v128.load(input + sourceHalf), mask)),
+      );
     }
   }
 }
@@ -39,7 +50,11 @@ function extendAdd(tables: Tables, child: Front, from: usize, to: usize, target:
 function assemblePanel(tables: Tables, front: Front, half: usize): void {
   const panel = tables.panel;
   zeroVectors(panel, front.pivots * 2 * half);
-  for (let at = tables.entries + front.entriesFrom * 12, end = tables.entries + front.entriesTo * 12; at < end; at += 12) {
+  for (
+    let at = tables.entries + front.entriesFrom * 12, end = tables.entries + front.entriesTo * 12;
+    at < end;
+    at += 12
+  ) {
     const value = tables.values + load<usize>(at) * COMPLEX;
     const target = panel + load<usize>(at, 4) * 2 * half + load<usize>(at, 8) * REAL;
     store<Real>(target, load<Real>(value));

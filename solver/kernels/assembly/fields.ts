@@ -52,8 +52,14 @@ export function correlate(u: usize, v: usize, nodes: usize, starts: usize, taps:
     }
     const uOwn = u + node * LINE;
     const vOwn = v + node * LINE;
-    const re = v128.add<Real>(inline.always(realDot(vOwn, uRe0, uRe1, uIm0, uIm1)), inline.always(realDot(uOwn, vRe0, vRe1, vIm0, vIm1)));
-    const im = v128.add<Real>(inline.always(imaginaryDot(vOwn, uRe0, uRe1, uIm0, uIm1)), inline.always(imaginaryDot(uOwn, vRe0, vRe1, vIm0, vIm1)));
+    const re = v128.add<Real>(
+      inline.always(realDot(vOwn, uRe0, uRe1, uIm0, uIm1)),
+      inline.always(realDot(uOwn, vRe0, vRe1, vIm0, vIm1)),
+    );
+    const im = v128.add<Real>(
+      inline.always(imaginaryDot(vOwn, uRe0, uRe1, uIm0, uIm1)),
+      inline.always(imaginaryDot(uOwn, vRe0, vRe1, vIm0, vIm1)),
+    );
     store<f64>(sums, load<f64>(sums) + inline.always(sumLanes(re)));
     store<f64>(sums, load<f64>(sums, 8) + inline.always(sumLanes(im)), 8);
   }

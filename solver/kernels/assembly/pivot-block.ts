@@ -72,7 +72,8 @@ function eliminate(plane: usize, size: usize, pivotRow: usize, lane: usize): voi
 function normaliseRows(block: usize, size: usize): void {
   for (let row: usize = 0; row < size; row++) {
     const diagonal = block + row * (size + 1) * COMPLEX;
-    const scale = <Real>1 / (load<Real>(diagonal) * load<Real>(diagonal) + load<Real>(diagonal, REAL) * load<Real>(diagonal, REAL));
+    const scale =
+      <Real>1 / (load<Real>(diagonal) * load<Real>(diagonal) + load<Real>(diagonal, REAL) * load<Real>(diagonal, REAL));
     const re = load<Real>(diagonal) * scale;
     const im = -load<Real>(diagonal, REAL) * scale;
     store<Real>(diagonal, re);
@@ -135,9 +136,12 @@ export function factorBlock(tables: Tables, size: usize, half: usize, block: usi
 
 /** plane = A^-1 lines */
 export function solveBlock(block: usize, size: usize, order: usize, lines: usize, plane: usize): void {
-  for (let row: usize = 0; row < size; row++) inline.always(copyLines(plane + row * LINE, lines + entry(order, row) * LINE, 1));
+  for (let row: usize = 0; row < size; row++)
+    inline.always(copyLines(plane + row * LINE, lines + entry(order, row) * LINE, 1));
   substituteForward(block, size, size, plane);
-  for (let row = size; row-- > 0; ) {
-    inline.always(rowProduct(size - row, block + row * (size + 1) * COMPLEX, plane + row * LINE, plane + row * LINE, false));
+  for (let row = size; row-- > 0;) {
+    inline.always(
+      rowProduct(size - row, block + row * (size + 1) * COMPLEX, plane + row * LINE, plane + row * LINE, false),
+    );
   }
 }

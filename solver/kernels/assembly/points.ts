@@ -17,7 +17,15 @@ export function markVisits(address: usize, marks: usize, visits: usize, count: u
   }
 }
 
-export function spread(fields: usize, planeBytes: usize, visits: usize, count: usize, tapLines: usize, tapWeights: usize, values: usize): void {
+export function spread(
+  fields: usize,
+  planeBytes: usize,
+  visits: usize,
+  count: usize,
+  tapLines: usize,
+  tapWeights: usize,
+  values: usize,
+): void {
   for (const end = visits + count * VISIT; visits < end; visits += VISIT, values += LINE) {
     const plane = fields + load<usize>(visits) * planeBytes;
     for (let tap = load<usize>(visits, 4), last = load<usize>(visits, 8); tap < last; tap++) {
@@ -31,7 +39,15 @@ export function spread(fields: usize, planeBytes: usize, visits: usize, count: u
   }
 }
 
-export function collect(fields: usize, planeBytes: usize, visits: usize, count: usize, tapLines: usize, tapWeights: usize, values: usize): void {
+export function collect(
+  fields: usize,
+  planeBytes: usize,
+  visits: usize,
+  count: usize,
+  tapLines: usize,
+  tapWeights: usize,
+  values: usize,
+): void {
   const zero = v128.splat<i32>(0);
   for (const end = visits + count * VISIT; visits < end; visits += VISIT, values += LINE) {
     const plane = fields + load<usize>(visits) * planeBytes;

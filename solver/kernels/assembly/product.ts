@@ -8,7 +8,16 @@ import { COMPLEX, LINE, REAL, addProduct, entry, subtractProduct } from './line'
 // eslint-disable-next-line prefer-const
 export let flushBias: Real = <Real>(sizeof<Real>() == 4 ? 3.637978807091713e-12 : 3.8725919148493183e-121);
 
-function storeRow(to: usize, imaginary: usize, add: bool, bias: v128, re0: v128, re1: v128, im0: v128, im1: v128): void {
+function storeRow(
+  to: usize,
+  imaginary: usize,
+  add: bool,
+  bias: v128,
+  re0: v128,
+  re1: v128,
+  im0: v128,
+  im1: v128,
+): void {
   re0 = v128.sub<Real>(re0, bias);
   re1 = v128.sub<Real>(re1, bias);
   im0 = v128.sub<Real>(im0, bias);
@@ -89,7 +98,16 @@ export function product(
 }
 
 /** One row of the product. Without a table, B's lines are consecutive. */
-function singleRow(depth: usize, a: usize, aColumn: usize, b: usize, bRows: usize, c: usize, cImaginary: usize, add: bool): void {
+function singleRow(
+  depth: usize,
+  a: usize,
+  aColumn: usize,
+  b: usize,
+  bRows: usize,
+  c: usize,
+  cImaginary: usize,
+  add: bool,
+): void {
   const zero = v128.splat<i32>(0);
   const bias = v128.splat<Real>(flushBias);
   let re0 = bias, re1 = bias, im0 = bias, im1 = bias; // prettier-ignore

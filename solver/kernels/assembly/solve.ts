@@ -60,7 +60,7 @@ export function solve(address: usize, fields: usize, planeBytes: usize): void {
   for (let index: usize = 0; index < tables.frontCount; index++) {
     if (entry(tables.loaded, index)) sweepForward(tables, index, fields, planeBytes);
   }
-  for (let index = tables.frontCount; index-- > 0; ) {
+  for (let index = tables.frontCount; index-- > 0;) {
     if (entry(tables.wanted, index)) sweepBackward(tables, index, fields, planeBytes);
   }
 }

@@ -14,8 +14,16 @@ export interface Recipe {
 
 export function modelRecipe(given: Grid | undefined, params: BuilderParameters): Recipe {
   const misplaced = given && (['widthM', 'depthM', 'layers'] as const).find((name) => params[name] !== undefined);
-  if (misplaced) throw new InputError(`params.${misplaced} describes a new model, but inputs.model gives one.`, 'Remove one of them; "crop" changes the size of a given model.');
-  const { widthM = 4000, depthM = widthM / 3, layers = [{ topM: 0, velocityMps: 1800, gradientPerS: 1800 / depthM }] } = params;
+  if (misplaced)
+    throw new InputError(
+      `params.${misplaced} describes a new model, but inputs.model gives one.`,
+      'Remove one of them; "crop" changes the size of a given model.',
+    );
+  const {
+    widthM = 4000,
+    depthM = widthM / 3,
+    layers = [{ topM: 0, velocityMps: 1800, gradientPerS: 1800 / depthM }],
+  } = params;
   const spacingM = params.spacingM ?? given?.x.step ?? widthM / 200;
   const spacingZM = params.spacingZM ?? params.spacingM ?? given?.z.step ?? spacingM;
   const extent = given ?? sectionAxes([2, 2], [depthM, widthM]);
@@ -23,9 +31,15 @@ export function modelRecipe(given: Grid | undefined, params: BuilderParameters):
   const { smoothingM, smoothingZM = smoothingM, crop } = params;
 
   const build = (): Grid => {
-    let model = given ? buildModel(given, sampled(given), params) : buildModel(axes, layered(layers, axisEnd(axes.x) / 2), params);
+    let model = given
+      ? buildModel(given, sampled(given), params)
+      : buildModel(axes, layered(layers, axisEnd(axes.x) / 2), params);
     const { min } = summarise(model.values);
-    if (min <= 0) throw new InputError(`The gradients in params.layers take the velocity down to ${Math.round(min)} m/s.`, 'Make them less negative.');
+    if (min <= 0)
+      throw new InputError(
+        `The gradients in params.layers take the velocity down to ${Math.round(min)} m/s.`,
+        'Make them less negative.',
+      );
     if (crop) model = cropModel(model, crop);
     if (spacingM !== model.x.step || spacingZM !== model.z.step) model = resampleModel(model, spacingZM, spacingM);
     if (params.depthOnly) model = averageAlongX(model);

@@ -7,7 +7,8 @@ import { builderParameters } from './parameters.ts';
 export const buildModelMethod = defineMethod({
   id: 'build-model',
   title: 'Model builder',
-  purpose: 'Builds a velocity model from layers, folds, faults and bodies, or crops, resamples and smooths a given one.',
+  purpose:
+    'Builds a velocity model from layers, folds, faults and bodies, or crops, resamples and smooths a given one.',
   references: [],
   inputs: { model: { kind: 'velocity', optional: true, help: 'A model to change. Without it, a new one is built.' } },
   params: builderParameters,
@@ -22,8 +23,17 @@ export const buildModelMethod = defineMethod({
         stopReason: 'The model is built.',
         outputs: { velocity },
         settings,
-        metrics: { minVelocityMps: min, maxVelocityMps: max, meanVelocityMps: mean, nodesZ: velocity.z.count, nodesX: velocity.x.count },
-        figures: [{ kind: 'image', title: 'Model', grid: velocity, palette: 'sequential' }, ...(model ? [{ kind: 'image', title: 'Given model', grid: model, palette: 'sequential' } as const] : [])],
+        metrics: {
+          minVelocityMps: min,
+          maxVelocityMps: max,
+          meanVelocityMps: mean,
+          nodesZ: velocity.z.count,
+          nodesX: velocity.x.count,
+        },
+        figures: [
+          { kind: 'image', title: 'Model', grid: velocity, palette: 'sequential' },
+          ...(model ? [{ kind: 'image', title: 'Given model', grid: model, palette: 'sequential' } as const] : []),
+        ],
       };
     });
   },

@@ -7,7 +7,11 @@ import { modellingOutcome } from './outcome.ts';
 import { forwardInputs, forwardParameters } from './parameters.ts';
 import { modellingCost, setUpModelling, type Modelling } from './setup.ts';
 
-function startModelling(modelling: Modelling, context: Context, saved: readonly Vector[] | undefined): Run<readonly Vector[]> {
+function startModelling(
+  modelling: Modelling,
+  context: Context,
+  saved: readonly Vector[] | undefined,
+): Run<readonly Vector[]> {
   const spectra = new ModelledSpectra(modelling.waves, saved);
   const total = modelling.waves.frequencies.length;
   return {
@@ -36,7 +40,10 @@ export const forwardMethod = defineMethod({
     data: { kind: 'frequency-data', help: 'One row for each frequency and trace. "fwi" reads it as its shots.' },
     wavefields: { kind: 'wavefields', help: "Complex pressure, [frequency, shot, z, x] on the model's grid." },
   },
-  example: () => ({ inputs: { velocity: exampleModel() }, params: { peakFrequencyHz: 8, freeSurface: true, durationS: 2.5 } }),
+  example: () => ({
+    inputs: { velocity: exampleModel() },
+    params: { peakFrequencyHz: 8, freeSurface: true, durationS: 2.5 },
+  }),
   plan(inputs, params, context) {
     const modelling = setUpModelling(inputs, params, context);
     return {

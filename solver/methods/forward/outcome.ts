@@ -40,7 +40,13 @@ export function gatherImage(gathers: ShotGathers, shot: number): Grid {
     gathers.readTrace(firstTrace[shot] + channel, trace);
     trace.forEach((value, sample) => (values[sample * channels + channel] = value));
   }
-  const z = { label: 'Time', unit: 's', count: gathers.samples, origin: gathers.startTimeS(firstTrace[shot]), step: gathers.intervalS };
+  const z = {
+    label: 'Time',
+    unit: 's',
+    count: gathers.samples,
+    origin: gathers.startTimeS(firstTrace[shot]),
+    step: gathers.intervalS,
+  };
   return gridOn({ z, x: { label: 'Receiver', unit: '', count: channels, origin: 1, step: 1 } }, values, '');
 }
 
@@ -49,18 +55,40 @@ function clipped(title: string, grid: Grid, palette: 'grey' | 'diverging'): Figu
   return { kind: 'image', title, grid, palette, range: [-largest, largest] };
 }
 
-export async function modellingOutcome(modelling: Modelling, spectra: readonly Vector[], context: Context): Promise<Outcome> {
+export async function modellingOutcome(
+  modelling: Modelling,
+  spectra: readonly Vector[],
+  context: Context,
+): Promise<Outcome> {
   const { model, acquisition, frequenciesHz, record, noise, wavefieldShots, settings } = modelling;
-  const values = frequenciesHz.map((_, frequency) => scalePairs(spectra[frequency].slice(), sourceAt(modelling, frequency)));
+  const values = frequenciesHz.map((_, frequency) =>
+    scalePairs(spectra[frequency].slice(), sourceAt(modelling, frequency)),
+  );
   const clean = record && gathersFromSpectra(acquisition, record, spectra.slice(frequenciesHz.length));
   const shots = clean && noise > 0 ? withNoise(clean, noise, context.seed) : clean;
   const wavefields = wavefieldShots.length > 0 ? await computeWavefields(modelling, context) : undefined;
 
   const { sources, receivers } = acquisition;
-  const figures: Figure[] = [{ kind: 'image', title: 'Model', caption: 'Stars are sources, dots receivers.', grid: model, palette: 'sequential', sources, receivers }];
+  const figures: Figure[] = [
+    {
+      kind: 'image',
+      title: 'Model',
+      caption: 'Stars are sources, dots receivers.',
+      grid: model,
+      palette: 'sequential',
+      sources,
+      receivers,
+    },
+  ];
   if (wavefields) {
-    const real = gridOn(model, model.values.map((_, node) => wavefields.values[2 * node]), '');
-    figures.push(clipped(`Wavefield of shot ${wavefieldShots[0]} at ${frequenciesHz[0]} Hz, real part`, real, 'diverging'));
+    const real = gridOn(
+      model,
+      model.values.map((_, node) => wavefields.values[2 * node]),
+      '',
+    );
+    figures.push(
+      clipped(`Wavefield of shot ${wavefieldShots[0]} at ${frequenciesHz[0]} Hz, real part`, real, 'diverging'),
+    );
   }
   const shown = wavefieldShots.at(0) ?? 1;
   if (shots) figures.push(clipped(`Shot ${shown}`, gatherImage(shots, shown - 1), 'grey'));

@@ -42,17 +42,28 @@ function roundDown(value: number): number {
   return Number((power * ([5, 4, 2].find((factor) => factor * power <= value) ?? 1)).toPrecision(1));
 }
 
-function findRecord({ velocity, geometry }: ForwardInputs, params: ForwardParameters, acquisition: Acquisition, wavelet: Series, { warn }: Context): RecordSettings {
+function findRecord(
+  { velocity, geometry }: ForwardInputs,
+  params: ForwardParameters,
+  acquisition: Acquisition,
+  wavelet: Series,
+  { warn }: Context,
+): RecordSettings {
   const like = geometry?.kind === 'gathers' ? geometry : undefined;
   const intervalS = params.intervalS ?? like?.intervalS ?? roundDown(0.4 / highestHz(wavelet, BAND_EDGE));
-  if (highestHz(wavelet, 0.1) > 0.5 / intervalS) warn(`A sample interval of ${intervalS} s cuts off the upper part of the wavelet's band.`);
+  if (highestHz(wavelet, 0.1) > 0.5 / intervalS)
+    warn(`A sample interval of ${intervalS} s cuts off the upper part of the wavelet's band.`);
   const farthestM = Math.hypot(summarise(offsetsOf(acquisition)).max, 2 * (axisEnd(velocity.z) - velocity.z.origin));
-  const neededS = 1.3 * farthestM * summarise(velocity.values.map((value) => 1 / value)).mean + 3 / highestHz(wavelet, 1);
+  const neededS =
+    1.3 * farthestM * summarise(velocity.values.map((value) => 1 / value)).mean + 3 / highestHz(wavelet, 1);
   const durationS = params.durationS ?? (like ? like.samples * like.intervalS : neededS);
   const record = { samples: Math.max(2, Math.round(durationS / intervalS)), intervalS, wavelet };
   const { count } = gatherBins(record);
   if (count > MOST_BINS || record.samples > MOST_SAMPLES) {
-    throw new InputError(`A record of ${durationS} s would take ${count} frequencies and ${record.samples} samples.`, 'Check that durationS and intervalS are in seconds.');
+    throw new InputError(
+      `A record of ${durationS} s would take ${count} frequencies and ${record.samples} samples.`,
+      'Check that durationS and intervalS are in seconds.',
+    );
   }
   return record;
 }
@@ -60,25 +71,48 @@ function findRecord({ velocity, geometry }: ForwardInputs, params: ForwardParame
 export function setUpModelling(inputs: ForwardInputs, params: ForwardParameters, context: Context): Modelling {
   const { velocity, geometry } = inputs;
   const { freeSurface, precision, dampingPerS, pointsPerWavelength, noise } = params;
-  if (geometry && (params.sources ?? params.receivers)) throw new InputError('Positions are given both by inputs.geometry and in params.', 'Remove one of them.');
-  if (inputs.wavelet && params.peakFrequencyHz) throw new InputError('A wavelet is given both as inputs.wavelet and by params.peakFrequencyHz.', 'Remove one of them.');
+  if (geometry && (params.sources ?? params.receivers))
+    throw new InputError('Positions are given both by inputs.geometry and in params.', 'Remove one of them.');
+  if (inputs.wavelet && params.peakFrequencyHz)
+    throw new InputError(
+      'A wavelet is given both as inputs.wavelet and by params.peakFrequencyHz.',
+      'Remove one of them.',
+    );
   const acquisition = geometry?.acquisition ?? layOut(velocity, params.sources ?? {}, params.receivers ?? {});
   requireInside(acquisition, velocity, 'velocity');
   const shots = shotCount(acquisition);
   const { wavefieldShots = [(shots >> 1) + 1] } = params;
-  if (wavefieldShots.some((shot) => shot > shots)) throw new InputError(`params.wavefieldShots names a shot beyond the last, which is ${shots}.`, 'Remove it.');
+  if (wavefieldShots.some((shot) => shot > shots))
+    throw new InputError(`params.wavefieldShots names a shot beyond the last, which is ${shots}.`, 'Remove it.');
 
-  const usualHz = summarise(velocity.values).min / (NODES_PER_PEAK_WAVELENGTH * Math.min(velocity.z.step, velocity.x.step));
-  const peakFrequencyHz = params.peakFrequencyHz ?? Number((inputs.wavelet ? highestHz(inputs.wavelet, 1) : usualHz).toPrecision(2));
+  const usualHz =
+    summarise(velocity.values).min / (NODES_PER_PEAK_WAVELENGTH * Math.min(velocity.z.step, velocity.x.step));
+  const peakFrequencyHz =
+    params.peakFrequencyHz ?? Number((inputs.wavelet ? highestHz(inputs.wavelet, 1) : usualHz).toPrecision(2));
   const { frequenciesHz = [peakFrequencyHz], gathers = !params.frequenciesHz } = params;
-  const record = gathers ? findRecord(inputs, params, acquisition, inputs.wavelet ?? ricker(peakFrequencyHz), context) : undefined;
-  const ground = groundOf(velocity, inputs, params, record ? peakFrequencyHz : Math.sqrt(Math.min(...frequenciesHz) * Math.max(...frequenciesHz)));
+  const record = gathers
+    ? findRecord(inputs, params, acquisition, inputs.wavelet ?? ricker(peakFrequencyHz), context)
+    : undefined;
+  const ground = groundOf(
+    velocity,
+    inputs,
+    params,
+    record ? peakFrequencyHz : Math.sqrt(Math.min(...frequenciesHz) * Math.max(...frequenciesHz)),
+  );
   return {
     ...{ model: velocity, acquisition, frequenciesHz, wavelet: inputs.wavelet, record, noise, wavefieldShots },
     waves: {
-      medium: { ...ground, axes: { z: velocity.z, x: velocity.x }, reference: squaredSlowness(velocity.values), freeSurface },
+      medium: {
+        ...ground,
+        axes: { z: velocity.z, x: velocity.x },
+        reference: squaredSlowness(velocity.values),
+        freeSurface,
+      },
       acquisition: placeInModel(acquisition, velocity, freeSurface),
-      frequencies: [...frequenciesHz.map((hz) => ({ hz, dampingPerS, pointsPerWavelength })), ...(record ? gatherFrequencies(record, pointsPerWavelength) : [])],
+      frequencies: [
+        ...frequenciesHz.map((hz) => ({ hz, dampingPerS, pointsPerWavelength })),
+        ...(record ? gatherFrequencies(record, pointsPerWavelength) : []),
+      ],
       precision,
     },
     settings: {
@@ -88,16 +122,30 @@ export function setUpModelling(inputs: ForwardInputs, params: ForwardParameters,
   };
 }
 
-export function modellingCost({ model, waves, record, frequenciesHz, wavefieldShots }: Modelling, threads: number): Cost {
+export function modellingCost(
+  { model, waves, record, frequenciesHz, wavefieldShots }: Modelling,
+  threads: number,
+): Cost {
   const { acquisition, frequencies, precision } = waves;
-  const [shots, traces, slowestMps] = [shotCount(acquisition), acquisition.receiverOf.length, summarise(model.values).min];
+  const [shots, traces, slowestMps] = [
+    shotCount(acquisition),
+    acquisition.receiverOf.length,
+    summarise(model.values).min,
+  ];
   const loads = frequencies.map((frequency) => workloadOf(model, slowestMps, frequency, precision));
   const solverBytes = loads.map((load) => load.bytes(Math.min(shots, 24)));
   solverBytes.forEach((bytes, index) => requireAddressable(bytes, frequencies[index].hz));
-  const solving = loads.reduce((sum, load) => sum + load.setupSeconds + load.factorSeconds + load.solveSeconds * (3 + shots / load.lanes / 2), 0);
+  const solving = loads.reduce(
+    (sum, load) => sum + load.setupSeconds + load.factorSeconds + load.solveSeconds * (3 + shots / load.lanes / 2),
+    0,
+  );
   const synthesis = 2 * frequencies.length * (record?.samples ?? 0);
   return {
     seconds: solving / Math.min(threads, frequencies.length) + 1.5e-9 * synthesis * traces,
-    bytes: threads * summarise(solverBytes).max + traces * (32 * frequencies.length + 64 * frequenciesHz.length) + 8 * synthesis + 16 * model.values.length * frequenciesHz.length * wavefieldShots.length,
+    bytes:
+      threads * summarise(solverBytes).max +
+      traces * (32 * frequencies.length + 64 * frequenciesHz.length) +
+      8 * synthesis +
+      16 * model.values.length * frequenciesHz.length * wavefieldShots.length,
   };
 }

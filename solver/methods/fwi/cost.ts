@@ -23,16 +23,23 @@ export function inversionCost(inversion: Inversion, threads: number): InversionC
   const slowestMps = summarise(start.values).min;
   const solves = SOLVES_PER_GRADIENT * (optimiser === 'gauss-newton' ? 1 + 1.5 * innerIterations : 1);
   const costs = inversion.stages.map((stage): Cost => {
-    const loads = stageFrequencies(stage, inversion.pointsPerWavelength).map((frequency) => workloadOf(start, slowestMps, frequency, precision));
+    const loads = stageFrequencies(stage, inversion.pointsPerWavelength).map((frequency) =>
+      workloadOf(start, slowestMps, frequency, precision),
+    );
     loads.forEach((load, index) => requireAddressable(load.bytes(shots), stage.frequenciesHz[index]));
     const { shares, seconds } = shareWork(loads, shots, threads, solves);
     // The optimiser's vectors, twice over while a checkpoint is written; a gradient and the traces for each share.
-    const vectors = 8 * start.values.length * (4 * LBFGS_MEMORY + 30 + 2 * shares.length) + 120 * survey.live.length * loads.length;
+    const vectors =
+      8 * start.values.length * (4 * LBFGS_MEMORY + 30 + 2 * shares.length) + 120 * survey.live.length * loads.length;
     return {
       seconds: (stage.iterations + SETUP_ITERATIONS) * (seconds + SERIAL_SECONDS * start.values.length),
       bytes: shares.reduce((sum, { frequency, from, to }) => sum + loads[frequency].bytes(to - from), vectors),
     };
   });
   const stageSeconds = costs.map(({ seconds }) => seconds);
-  return { stageSeconds, seconds: stageSeconds.reduce((sum, seconds) => sum + seconds), bytes: Math.max(...costs.map(({ bytes }) => bytes)) };
+  return {
+    stageSeconds,
+    seconds: stageSeconds.reduce((sum, seconds) => sum + seconds),
+    bytes: Math.max(...costs.map(({ bytes }) => bytes)),
+  };
 }

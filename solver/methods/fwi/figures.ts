@@ -10,14 +10,26 @@ import type { DataFit } from '../../seismic/inversion/staged-inversion.ts';
 
 export function modelFigures({ start, survey }: Inversion, velocity: Grid, truth: Vector | undefined): Figure[] {
   const { min, max } = summarise(velocity.values);
-  const model = (title: string, values: Vector): Figure => ({ kind: 'image', title, grid: gridOn(start, values, 'm/s'), palette: 'sequential', range: [min, max] });
+  const model = (title: string, values: Vector): Figure => ({
+    kind: 'image',
+    title,
+    grid: gridOn(start, values, 'm/s'),
+    palette: 'sequential',
+    range: [min, max],
+  });
   const update = addScaled(velocity.values.slice(), -1, start.values);
   const largest = quantile(update.map(Math.abs), 0.995);
   const { sources, receivers } = survey.acquisition;
   return [
     model('Result', velocity.values),
     { ...model('Start model', start.values), ...{ sources, receivers }, caption: 'Stars are sources, dots receivers.' },
-    { kind: 'image', title: 'Change from the start', grid: gridOn(start, update, 'm/s'), palette: 'diverging', range: [-largest, largest] },
+    {
+      kind: 'image',
+      title: 'Change from the start',
+      grid: gridOn(start, update, 'm/s'),
+      palette: 'diverging',
+      range: [-largest, largest],
+    },
     ...(truth ? [model('True model', truth)] : []),
   ];
 }
@@ -37,14 +49,34 @@ export function convergenceFigures(history: readonly HistoryRow[]): Figure[] {
     return { name, x, y };
   };
   const caption = 'One line for each stage. A least-squares misfit of 0.5 explains nothing of the data.';
-  const figures: Figure[] = [{ kind: 'curves', title: 'Convergence', caption, xLabel: 'Iteration', yLabel: 'Misfit', logY: true, curves: [curve('Misfit', 'misfit')] }];
+  const figures: Figure[] = [
+    {
+      kind: 'curves',
+      title: 'Convergence',
+      caption,
+      xLabel: 'Iteration',
+      yLabel: 'Misfit',
+      logY: true,
+      curves: [curve('Misfit', 'misfit')],
+    },
+  ];
   if (history.some((row) => 'modelError' in row)) {
-    figures.push({ kind: 'curves', title: 'Model error', xLabel: 'Iteration', yLabel: '|v - truth| / |truth|', curves: [curve('Model error', 'modelError')] });
+    figures.push({
+      kind: 'curves',
+      title: 'Model error',
+      xLabel: 'Iteration',
+      yLabel: '|v - truth| / |truth|',
+      curves: [curve('Model error', 'modelError')],
+    });
   }
   return figures;
 }
 
-export function dataFitFigures(acquisition: Acquisition, before: readonly [DataFit, Grid], after: readonly [DataFit, Grid]): Figure[] {
+export function dataFitFigures(
+  acquisition: Acquisition,
+  before: readonly [DataFit, Grid],
+  after: readonly [DataFit, Grid],
+): Figure[] {
   const phase = (when: string, [{ hz }, grid]: readonly [DataFit, Grid], caption: string): Figure => ({
     ...{ kind: 'image', title: `Phase residual ${when}, ${hz} Hz`, caption },
     ...{ grid, palette: 'cyclic', range: [-180, 180] },
@@ -53,9 +85,16 @@ export function dataFitFigures(acquisition: Acquisition, before: readonly [DataF
   const shot = shotCount(acquisition) >> 1;
   const first = acquisition.firstTrace[shot];
   const x = shotAt(acquisition, shot).receivers.map((receiver) => receiver.x);
-  const along = (values: (trace: number) => number): number[] => x.map((_, channel) => (Number.isNaN(phaseResiduals[first + channel]) ? NaN : values(first + channel)));
+  const along = (values: (trace: number) => number): number[] =>
+    x.map((_, channel) => (Number.isNaN(phaseResiduals[first + channel]) ? NaN : values(first + channel)));
   const compare = (yLabel: string, of: (data: Vector) => number[], logY: boolean): Figure => ({
-    ...{ kind: 'curves', title: `Shot ${shot + 1} at ${hz} Hz: ${yLabel.toLowerCase()}`, xLabel: 'Receiver x (m)', yLabel, logY },
+    ...{
+      kind: 'curves',
+      title: `Shot ${shot + 1} at ${hz} Hz: ${yLabel.toLowerCase()}`,
+      xLabel: 'Receiver x (m)',
+      yLabel,
+      logY,
+    },
     curves: [
       { name: 'Observed', x, y: of(observed), dots: true },
       { name: 'Predicted', x, y: of(predicted) },
@@ -69,19 +108,40 @@ export function dataFitFigures(acquisition: Acquisition, before: readonly [DataF
   ];
 }
 
-export function sourceFigures({ survey: { spectrum }, stages }: Inversion, estimates: readonly SourceEstimate[], wavelet: Series | undefined): Figure[] {
+export function sourceFigures(
+  { survey: { spectrum }, stages }: Inversion,
+  estimates: readonly SourceEstimate[],
+  wavelet: Series | undefined,
+): Figure[] {
   const hz = estimates.map((estimate) => estimate.hz);
-  const amplitudes = { name: 'Mean of the shots', x: hz, y: estimates.map((estimate) => Math.hypot(...meanSource(estimate))), dots: true };
-  const figures: Figure[] = [{ kind: 'curves', title: 'Source spectrum', xLabel: 'Frequency (Hz)', yLabel: 'Amplitude', curves: [amplitudes] }];
+  const amplitudes = {
+    name: 'Mean of the shots',
+    x: hz,
+    y: estimates.map((estimate) => Math.hypot(...meanSource(estimate))),
+    dots: true,
+  };
+  const figures: Figure[] = [
+    { kind: 'curves', title: 'Source spectrum', xLabel: 'Frequency (Hz)', yLabel: 'Amplitude', curves: [amplitudes] },
+  ];
   if (wavelet) {
     const curves = [{ name: 'Wavelet', x: axisValues(wavelet.time), y: wavelet.values }];
-    figures.unshift({ kind: 'curves', title: 'Estimated wavelet', caption: 'The mean of the shots, within the inverted band.', xLabel: 'Time (s)', yLabel: 'Amplitude', curves });
+    figures.unshift({
+      kind: 'curves',
+      title: 'Estimated wavelet',
+      caption: 'The mean of the shots, within the inverted band.',
+      xLabel: 'Time (s)',
+      yLabel: 'Amplitude',
+      curves,
+    });
   }
   if (spectrum) {
     const used = stages.flatMap(({ frequenciesHz }) => frequenciesHz);
-    const x = spectrum.total.slice(0, Math.ceil((2.5 * Math.max(spectrum.peakHz, ...used)) / spectrum.stepHz)).map((_, bin) => bin * spectrum.stepHz);
+    const x = spectrum.total
+      .slice(0, Math.ceil((2.5 * Math.max(spectrum.peakHz, ...used)) / spectrum.stepHz))
+      .map((_, bin) => bin * spectrum.stepHz);
     const peak = summarise(spectrum.total).max;
-    const decibels = (power: Vector, f: number): number => Math.max(-100, 10 * Math.log10(power[Math.round(f / spectrum.stepHz)] / peak));
+    const decibels = (power: Vector, f: number): number =>
+      Math.max(-100, 10 * Math.log10(power[Math.round(f / spectrum.stepHz)] / peak));
     const curves = [
       { name: 'Data', x, y: x.map((f) => decibels(spectrum.total, f)) },
       { name: 'Noise', x, y: x.map((f) => decibels(spectrum.noise, f)) },

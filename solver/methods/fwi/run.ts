@@ -18,7 +18,13 @@ function warnOfCycleSkipping({ hz, phaseResiduals }: DataFit, { warn }: Context)
   );
 }
 
-export function startInversion(inversion: Inversion, truth: Vector | undefined, cost: InversionCost, context: Context, saved: InversionState | undefined): Run<InversionState | undefined> {
+export function startInversion(
+  inversion: Inversion,
+  truth: Vector | undefined,
+  cost: InversionCost,
+  context: Context,
+  saved: InversionState | undefined,
+): Run<InversionState | undefined> {
   const staged = new StagedInversion(context.workers, inversion, saved);
   const { stages } = inversion;
   return {
@@ -33,7 +39,15 @@ export function startInversion(inversion: Inversion, truth: Vector | undefined, 
       return {
         fraction: (before + (cost.stageSeconds[stage] * (iteration + 2)) / (iterations + 3)) / cost.seconds,
         label: `stage ${stage + 1}/${stages.length}, ${frequencyHz} Hz, misfit ${misfit.toPrecision(3)}`,
-        rows: [{ stage: stage + 1, iteration, frequencyHz, misfit, ...(truth && { modelError: relativeError(velocity, truth) }) }],
+        rows: [
+          {
+            stage: stage + 1,
+            iteration,
+            frequencyHz,
+            misfit,
+            ...(truth && { modelError: relativeError(velocity, truth) }),
+          },
+        ],
       };
     },
     save: () => staged.save(),

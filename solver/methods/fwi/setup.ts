@@ -22,10 +22,17 @@ const STRONGEST_DAMPING = 200;
 function findBounds(start: Grid, params: InversionParameters): [number, number] {
   const { min, max } = summarise(start.values);
   const marine = waterRows(start).every((rows) => rows > 0);
-  const [lower, upper] = [params.minVelocityMps ?? Math.round((marine ? 0.9 : 0.6) * min), params.maxVelocityMps ?? Math.round(1.5 * max)];
-  if (lower >= upper) throw new InputError(`minVelocityMps (${lower}) is not below maxVelocityMps (${upper}).`, 'Correct the bounds.');
+  const [lower, upper] = [
+    params.minVelocityMps ?? Math.round((marine ? 0.9 : 0.6) * min),
+    params.maxVelocityMps ?? Math.round(1.5 * max),
+  ];
+  if (lower >= upper)
+    throw new InputError(`minVelocityMps (${lower}) is not below maxVelocityMps (${upper}).`, 'Correct the bounds.');
   if (lower > max || upper < min) {
-    throw new InputError(`The start model runs from ${Math.round(min)} to ${Math.round(max)} m/s, wholly outside minVelocityMps and maxVelocityMps (${lower} to ${upper}).`, "Correct the bounds, or the model's unit.");
+    throw new InputError(
+      `The start model runs from ${Math.round(min)} to ${Math.round(max)} m/s, wholly outside minVelocityMps and maxVelocityMps (${lower} to ${upper}).`,
+      "Correct the bounds, or the model's unit.",
+    );
   }
   return [lower, upper];
 }
@@ -41,7 +48,8 @@ function findBand({ band }: Survey, start: Grid, params: InversionParameters): B
   const storableHz = summarise(start.values).min / (MODEL_NODES_PER_WAVELENGTH * Math.min(start.z.step, start.x.step));
   const lowHz = params.minFrequencyHz ?? Math.min(band[0], params.maxFrequencyHz ?? Infinity);
   const highHz = params.maxFrequencyHz ?? Math.max(lowHz, Math.min(band[1], storableHz));
-  if (lowHz > highHz) throw new InputError(`minFrequencyHz (${lowHz}) is above maxFrequencyHz (${highHz}).`, 'Correct the band.');
+  if (lowHz > highHz)
+    throw new InputError(`minFrequencyHz (${lowHz}) is above maxFrequencyHz (${highHz}).`, 'Correct the band.');
   if (params.minFrequencyHz === undefined && lowHz > 2 * storableHz) {
     throw new InputError(
       `The shots' signal begins at ${lowHz.toPrecision(3)} Hz, but the start model's grid holds nothing above ${storableHz.toPrecision(3)} Hz.`,
@@ -53,16 +61,25 @@ function findBand({ band }: Survey, start: Grid, params: InversionParameters): B
 
 function findStages(survey: Survey, start: Grid, params: InversionParameters, { warn }: Context): Stage[] {
   if (params.stages && (params.minFrequencyHz ?? params.maxFrequencyHz) !== undefined) {
-    throw new InputError('params.stages lists the frequencies, so minFrequencyHz and maxFrequencyHz would have no effect.', 'Remove one or the other.');
+    throw new InputError(
+      'params.stages lists the frequencies, so minFrequencyHz and maxFrequencyHz would have no effect.',
+      'Remove one or the other.',
+    );
   }
-  const listed: NonNullable<InversionParameters['stages']> = params.stages ?? deriveStages(findBand(survey, start, params), survey.availableHz).map((frequenciesHz) => ({ frequenciesHz }));
+  const listed: NonNullable<InversionParameters['stages']> =
+    params.stages ??
+    deriveStages(findBand(survey, start, params), survey.availableHz).map((frequenciesHz) => ({ frequenciesHz }));
   const all = listed.flatMap(({ frequenciesHz }) => frequenciesHz);
   const { min, max } = summarise(all);
-  if (min < 0.7 * survey.band[0]) warn(`At ${min} Hz the shots hold mostly noise; their signal begins near ${survey.band[0].toPrecision(2)} Hz.`);
+  if (min < 0.7 * survey.band[0])
+    warn(`At ${min} Hz the shots hold mostly noise; their signal begins near ${survey.band[0].toPrecision(2)} Hz.`);
   const stepsPerIteration = params.optimiser === 'gauss-newton' ? Math.max(1, (2 * params.innerIterations) / 3) : 1;
   return listed.map((stage) => ({
     frequenciesHz: stage.frequenciesHz,
-    iterations: stage.iterations ?? params.iterations ?? Math.ceil(stageIterations(Math.max(...stage.frequenciesHz), max) / stepsPerIteration),
+    iterations:
+      stage.iterations ??
+      params.iterations ??
+      Math.ceil(stageIterations(Math.max(...stage.frequenciesHz), max) / stepsPerIteration),
     dampingPerS: stage.dampingPerS ?? params.dampingPerS ?? 0,
     maxOffsetM: stage.maxOffsetM ?? params.maxOffsetM,
   }));
@@ -74,10 +91,14 @@ function checkStages(inversion: Inversion): void {
     for (const frequency of stageFrequencies(stage, inversion.pointsPerWavelength)) {
       survey.require(frequency);
       if (frequency.dampingPerS * (survey.spectrum?.durationS ?? 0) > STRONGEST_DAMPING) {
-        throw new InputError(`dampingPerS (${frequency.dampingPerS}) would leave nothing of the traces.`, 'Use about 1 over the time, in seconds, that matters.');
+        throw new InputError(
+          `dampingPerS (${frequency.dampingPerS}) would leave nothing of the traces.`,
+          'Use about 1 over the time, in seconds, that matters.',
+        );
       }
       const [nearest, farthest] = [nearestOffsetM(inversion, frequency), stage.maxOffsetM ?? Infinity];
-      if (survey.byOffset.some((trace) => survey.offsets[trace] > nearest && survey.offsets[trace] <= farthest)) continue;
+      if (survey.byOffset.some((trace) => survey.offsets[trace] > nearest && survey.offsets[trace] <= farthest))
+        continue;
       const { min, max } = summarise(survey.offsets);
       throw new InputError(
         `The mutes leave no trace at ${frequency.hz} Hz: they keep offsets from ${nearest.toFixed(1)} to ${farthest} m, and the shots' run from ${min.toFixed(1)} to ${max.toFixed(1)} m.`,
@@ -90,28 +111,47 @@ function checkStages(inversion: Inversion): void {
 /** Geometry that fits in the model, but by so much that a unit or scalar is probably wrong. */
 function warnOfTinySurvey({ offsets }: Survey, { x }: Grid, { warn }: Context): void {
   const longest = summarise(offsets).max;
-  if (longest < 0.02 * (axisEnd(x) - x.origin)) warn(`The longest offset is only ${longest.toFixed(1)} m in a model ${axisEnd(x) - x.origin} m wide. Check the shots' "coordinateScalar" and the model's spacing.`);
+  if (longest < 0.02 * (axisEnd(x) - x.origin))
+    warn(
+      `The longest offset is only ${longest.toFixed(1)} m in a model ${axisEnd(x) - x.origin} m wide. Check the shots' "coordinateScalar" and the model's spacing.`,
+    );
 }
 
 export function setUpInversion(inputs: InversionInputs, params: InversionParameters, context: Context): Inversion {
   const { shots, wavelet } = inputs;
   requireInside(shots.acquisition, inputs.start, 'start');
   const free = freeNodes(inputs.start, params.fixedAboveM);
-  if (!free.includes(1)) throw new InputError(`fixedAboveM (${params.fixedAboveM}) fixes the whole model, which ends at ${axisEnd(inputs.start.z)} m.`, 'Give a smaller depth.');
+  if (!free.includes(1))
+    throw new InputError(
+      `fixedAboveM (${params.fixedAboveM}) fixes the whole model, which ends at ${axisEnd(inputs.start.z)} m.`,
+      'Give a smaller depth.',
+    );
   const bounds = findBounds(inputs.start, params);
   const start = withinBounds(inputs.start, free, bounds, context);
 
   const sourceEstimate = params.sourceEstimate ?? (wavelet ? 'strength' : 'shot');
   const needsWavelet = sourceEstimate === 'strength' || sourceEstimate === 'none';
   // Frequency data from "forward" are those of unit sources.
-  if (needsWavelet && !wavelet && shots.kind === 'gathers') throw new InputError(`sourceEstimate "${sourceEstimate}" needs a wavelet.`, 'Give inputs.wavelet, or choose "shot" or "survey".');
-  if (wavelet && !needsWavelet) context.warn(`The given wavelet is not used, since sourceEstimate is "${sourceEstimate}".`);
+  if (needsWavelet && !wavelet && shots.kind === 'gathers')
+    throw new InputError(
+      `sourceEstimate "${sourceEstimate}" needs a wavelet.`,
+      'Give inputs.wavelet, or choose "shot" or "survey".',
+    );
+  if (wavelet && !needsWavelet)
+    context.warn(`The given wavelet is not used, since sourceEstimate is "${sourceEstimate}".`);
   if (sourceEstimate === 'shot' && shots.acquisition.receiverOf.length <= shotCount(shots.acquisition)) {
-    throw new InputError('Every shot has a single trace, which its own wavelet would fit perfectly.', 'Check the source positions in the headers, or set sourceEstimate to "survey".');
+    throw new InputError(
+      'Every shot has a single trace, which its own wavelet would fit perfectly.',
+      'Check the source positions in the headers, or set sourceEstimate to "survey".',
+    );
   }
 
-  const survey = prepareSurvey(shots, { rejectNoisyTraces: params.rejectNoisyTraces, fastestMps: Math.max(bounds[1], summarise(start.values).max) });
-  if (survey.dead + survey.noisy > 0.2 * survey.live.length) context.warn(`${survey.dead} dead and ${survey.noisy} noisy traces of ${survey.live.length} are left out.`);
+  const survey = prepareSurvey(shots, {
+    rejectNoisyTraces: params.rejectNoisyTraces,
+    fastestMps: Math.max(bounds[1], summarise(start.values).max),
+  });
+  if (survey.dead + survey.noisy > 0.2 * survey.live.length)
+    context.warn(`${survey.dead} dead and ${survey.noisy} noisy traces of ${survey.live.length} are left out.`);
   warnOfTinySurvey(survey, start, context);
   const stages = findStages(survey, start, params, context);
   const band = summarise(stages.flatMap(({ frequenciesHz }) => frequenciesHz));

@@ -153,7 +153,12 @@ export class Descent {
 
   async #accept(value: number): Promise<true> {
     await this.problem.objective.gradient(this.previousGradient);
-    [this.x, this.previousX, this.gradient, this.previousGradient] = [this.previousX, this.x, this.previousGradient, this.gradient];
+    [this.x, this.previousX, this.gradient, this.previousGradient] = [
+      this.previousX,
+      this.x,
+      this.previousGradient,
+      this.gradient,
+    ];
     this.value = value;
     this.active = activeBounds(this.problem, this.x, this.gradient);
     return true;
@@ -162,6 +167,7 @@ export class Descent {
 
 function activeBounds({ lower, upper }: BoundedProblem, x: Vector, gradient: Vector): number[] {
   const active: number[] = [];
-  for (let i = 0; i < x.length; i++) if (x[i] <= lower ? gradient[i] > 0 : x[i] >= upper && gradient[i] < 0) active.push(i);
+  for (let i = 0; i < x.length; i++)
+    if (x[i] <= lower ? gradient[i] > 0 : x[i] >= upper && gradient[i] < 0) active.push(i);
   return active;
 }

@@ -1,7 +1,7 @@
 import type { Vector } from '../vectors.ts';
 import { Descent, type BoundedProblem, type Optimiser, type OptimiserState } from './descent.ts';
 
-export const LBFGS_MEMORY = Number(process.env.MEM ?? 10);
+export const LBFGS_MEMORY = 6;
 
 interface CurvaturePair {
   readonly step: Vector;
@@ -14,7 +14,11 @@ interface CurvaturePair {
 export async function startLbfgs(problem: BoundedProblem, state: OptimiserState): Promise<Optimiser> {
   const descent = await Descent.start(problem, state.x, 2 * (LBFGS_MEMORY + 1));
   const { space, spare, direction } = descent;
-  const unused = Array.from({ length: LBFGS_MEMORY + 1 }, (_, at): CurvaturePair => ({ step: spare[2 * at], change: spare[2 * at + 1], product: 0 }));
+  const unused = Array.from({ length: LBFGS_MEMORY + 1 }, (_, at): CurvaturePair => ({
+    step: spare[2 * at],
+    change: spare[2 * at + 1],
+    product: 0,
+  }));
   const pairs = unused.splice(0, state.pairs?.length ?? 0);
   state.pairs?.forEach(({ step, change }, at) => {
     pairs[at].step.set(step);
@@ -33,7 +37,9 @@ export async function startLbfgs(problem: BoundedProblem, state: OptimiserState)
       space.combine(direction, 1, direction, -weights[at], pairs[at].change);
     }
     space.combine(direction, scaling, descent.precondition(direction), 0, direction);
-    pairs.forEach(({ step, change, product }, at) => space.combine(direction, 1, direction, weights[at] - space.dot(change, direction) / product, step));
+    pairs.forEach(({ step, change, product }, at) =>
+      space.combine(direction, 1, direction, weights[at] - space.dot(change, direction) / product, step),
+    );
     descent.holdActive(direction);
   };
 
@@ -52,15 +58,19 @@ export async function startLbfgs(problem: BoundedProblem, state: OptimiserState)
   };
 
   const step = async (): Promise<boolean> => {
-      findDirection();
-      if (await descent.searchLine(pairs.length > 0)) {
-        remember();
-        return true;
-      }
-      if (pairs.length === 0) return false;
-      // The pairs may mislead near the bounds; the steepest descent cannot.
-      unused.push(...pairs.splice(0));
-      return step();
+    findDirection();
+    if (await descent.searchLine(pairs.length > 0)) {
+      remember();
+      return true;
+    }
+    if (pairs.length === 0) return false;
+    // The pairs may mislead near the bounds; the steepest descent cannot.
+    unused.push(...pairs.splice(0));
+    return step();
   };
-  return descent.asOptimiser(step, () => ({ x: descent.x.slice(), pairs: pairs.map(({ step, change }) => ({ step: step.slice(), change: change.slice() })), scaling }));
+  return descent.asOptimiser(step, () => ({
+    x: descent.x.slice(),
+    pairs: pairs.map(({ step, change }) => ({ step: step.slice(), change: change.slice() })),
+    scaling,
+  }));
 }

@@ -18,7 +18,7 @@ export interface Dissection {
 }
 
 /** Smaller leaves would save a few operations, and lose more on the overhead of each front. */
-const LEAF_NODES = Number(process.env.LEAF ?? 8);
+const LEAF_NODES = 8;
 
 /** Geometric nested dissection. Separators are as wide as the stencil reaches. */
 export function dissect({ shape, offsets }: GridPattern): Dissection {
@@ -46,6 +46,10 @@ export function dissect({ shape, offsets }: GridPattern): Dissection {
     forEachRow(shape, low, high, append);
     return tree.push({ first, pivots: next - first, depth, left, right }) - 1;
   };
-  split(shape.map(() => 0), shape, 0);
+  split(
+    shape.map(() => 0),
+    shape,
+    0,
+  );
   return { tree, order };
 }

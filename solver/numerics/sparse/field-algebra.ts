@@ -56,7 +56,8 @@ export class FieldAlgebra {
   /** Adds |u|^2, over all the fields. */
   addEnergy({ address, planes }: Fields): void {
     const { heap, plan, planeBytes } = this.#solver;
-    for (let plane = 0; plane < planes; plane++) heap.kernels.energy(address + plane * planeBytes, plan.nodes, this.#perNode);
+    for (let plane = 0; plane < planes; plane++)
+      heap.kernels.energy(address + plane * planeBytes, plan.nodes, this.#perNode);
   }
 
   /** Sets K for `scatter`, from (re, im) in grid order. This overwrites the sums. */
@@ -74,7 +75,14 @@ export class FieldAlgebra {
   #overPlanes(kernel: 'scatter' | 'correlate', first: Fields, second: Fields): void {
     const { heap, plan, planeBytes } = this.#solver;
     for (let offset = 0; offset < first.planes * planeBytes; offset += planeBytes) {
-      heap.kernels[kernel](first.address + offset, second.address + offset, plan.nodes, this.#starts, this.#taps, this.#perNode);
+      heap.kernels[kernel](
+        first.address + offset,
+        second.address + offset,
+        plan.nodes,
+        this.#starts,
+        this.#taps,
+        this.#perNode,
+      );
     }
   }
 }

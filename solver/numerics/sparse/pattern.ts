@@ -12,7 +12,12 @@ export function nodeCount(shape: readonly number[]): number {
 }
 
 /** Calls `visit` with the first node and the length of each row, along the last axis, of the box [low, high). */
-export function forEachRow(shape: readonly number[], low: readonly number[], high: readonly number[], visit: (first: number, length: number) => void): void {
+export function forEachRow(
+  shape: readonly number[],
+  low: readonly number[],
+  high: readonly number[],
+  visit: (first: number, length: number) => void,
+): void {
   const last = shape.length - 1;
   const descend = (axis: number, base: number): void => {
     if (axis === last) visit(base * shape[last] + low[last], high[last] - low[last]);

@@ -59,7 +59,10 @@ export function planElimination(pattern: GridPattern): EliminationPlan {
   const positions = new Int32Array(nodes);
   for (let position = 0; position < nodes; position++) positions[order[position]] = position;
   const ahead = neighbourTable(pattern.shape, pattern.offsets);
-  const behind = neighbourTable(pattern.shape, pattern.offsets.map((offset) => offset.map((delta) => -delta)));
+  const behind = neighbourTable(
+    pattern.shape,
+    pattern.offsets.map((offset) => offset.map((delta) => -delta)),
+  );
 
   const fronts = new Int32Array(tree.length * FRONT_FIELDS);
   const frontOf = new Int32Array(nodes);

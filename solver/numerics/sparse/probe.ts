@@ -84,6 +84,14 @@ export class Probe {
 
   #transfer(kernel: 'spread' | 'collect', fields: Fields): void {
     const { solver, tapLines, tapWeights } = this.#points;
-    this.#heap.kernels[kernel](fields.address, solver.planeBytes, this.#visits, this.#visitCount, tapLines, tapWeights, this.#lines);
+    this.#heap.kernels[kernel](
+      fields.address,
+      solver.planeBytes,
+      this.#visits,
+      this.#visitCount,
+      tapLines,
+      tapWeights,
+      this.#lines,
+    );
   }
 }

@@ -19,12 +19,18 @@ function pathOf({ x: xs, y: ys, dots }: Curve, x: Scale, y: Scale): string {
 export function curveFigure({ title, xLabel, yLabel, logY, curves }: CurveFigure): Markup {
   const heights = curves.flatMap((curve) => Array.from(curve.y)).filter((value) => !logY || value > 0);
   const [low, high] = spanOf(summarise(heights));
-  const x = linearScale(xLabel, spanOf(summarise(curves.flatMap((curve) => Array.from(curve.x)))), [LEFT + 6, RIGHT - 6]);
+  const x = linearScale(xLabel, spanOf(summarise(curves.flatMap((curve) => Array.from(curve.x)))), [
+    LEFT + 6,
+    RIGHT - 6,
+  ]);
   const y = logY
     ? logScale(yLabel, [low * (low / high) ** PADDING, high * (high / low) ** PADDING], [BOTTOM, TOP])
     : linearScale(yLabel, [low - PADDING * (high - low), high + PADDING * (high - low)], [BOTTOM, TOP]);
   const style = ({ dots }: Curve, index: number): string => `curve c${index % 4}${dots ? ' dots' : ''}`;
-  const legend = curves.map((curve, index) => markup`<path class="${style(curve, index)}" d="M${LEFT + 110 * index + (curve.dots ? 16 : 4)} 12h${curve.dots ? 0 : 14}"/><text x="${LEFT + 110 * index + 25}" y="16">${curve.name}</text>`);
+  const legend = curves.map(
+    (curve, index) =>
+      markup`<path class="${style(curve, index)}" d="M${LEFT + 110 * index + (curve.dots ? 16 : 4)} 12h${curve.dots ? 0 : 14}"/><text x="${LEFT + 110 * index + 25}" y="16">${curve.name}</text>`,
+  );
   const content = markup`<path class="grid" d="${y.ticks.map((tick) => `M${LEFT} ${y.at(tick)}H${RIGHT}`)}"/>
 ${curves.map((curve, index) => markup`<path class="${style(curve, index)}" d="${pathOf(curve, x, y)}"/>`)}${curves.length > 1 && legend}`;
   return frame(title, x, y, RIGHT, BOTTOM, content);

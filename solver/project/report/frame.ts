@@ -22,8 +22,15 @@ export function linearScale(label: string, [from, to]: Span, [start, end]: Span)
 export function logScale(label: string, [from, to]: Span, pixels: Span): Scale {
   const { at, ticks: powers } = linearScale(label, [Math.log10(from), Math.log10(to)], pixels);
   const decades = Math.log10(to / from);
-  const steps = Array.from({ length: Math.ceil(Math.min(3, decades)) + 1 }, (_, decade) => [1, 2, 5].map((step) => step * 10 ** (Math.floor(Math.log10(from)) + decade))).flat();
-  const marks = decades > 3 ? powers.filter(Number.isInteger).map((power) => 10 ** power) : decades > 0.8 ? steps : ticks(from, to, 4);
+  const steps = Array.from({ length: Math.ceil(Math.min(3, decades)) + 1 }, (_, decade) =>
+    [1, 2, 5].map((step) => step * 10 ** (Math.floor(Math.log10(from)) + decade)),
+  ).flat();
+  const marks =
+    decades > 3
+      ? powers.filter(Number.isInteger).map((power) => 10 ** power)
+      : decades > 0.8
+        ? steps
+        : ticks(from, to, 4);
   return { label, ticks: marks.filter((mark) => mark >= from && mark <= to), at: (value) => at(Math.log10(value)) };
 }
 

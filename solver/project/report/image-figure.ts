@@ -11,7 +11,12 @@ const RIGHT = WIDTH - 76;
 const MOST_PIXELS = 1200;
 const MOST_MARKERS = 400;
 
-function picture(levels: Uint8Array, width: number, palette: Palette, [x, y, boxWidth, boxHeight]: readonly number[]): Markup {
+function picture(
+  levels: Uint8Array,
+  width: number,
+  palette: Palette,
+  [x, y, boxWidth, boxHeight]: readonly number[],
+): Markup {
   const colours = [...paletteColours(palette), MISSING_COLOUR].map((colour) => [...colour]);
   const png = encode({ width, height: levels.length / width, data: levels, depth: 8, channels: 1, palette: colours });
   return markup`<image x="${x}" y="${y}" width="${boxWidth}" height="${boxHeight}" preserveAspectRatio="none" href="data:image/png;base64,${Buffer.from(png).toString('base64')}"/>`;
@@ -19,7 +24,9 @@ function picture(levels: Uint8Array, width: number, palette: Palette, [x, y, box
 
 function markers(positions: Positions | undefined, x: Scale, y: Scale, kind: string, shape: string): Markup {
   const every = Math.ceil((positions?.x.length ?? 0) / MOST_MARKERS);
-  const path = Array.from(positions?.x ?? [], (at, index) => (positions && index % every === 0 ? `M${x.at(at)} ${y.at(positions.z[index])}${shape}` : ''));
+  const path = Array.from(positions?.x ?? [], (at, index) =>
+    positions && index % every === 0 ? `M${x.at(at)} ${y.at(positions.z[index])}${shape}` : '',
+  );
   return markup`<path class="${kind}" d="${path}"/>`;
 }
 
@@ -30,9 +37,14 @@ export function imageFigure({ title, grid, palette, range, sources, receivers }:
   const [low, high] = spanOf(summarise(range ?? grid.values));
   const [down, across] = [grid.z, grid.x].map(({ count }) => Math.min(count, MOST_PIXELS));
   const levels = new Uint8Array(down * across).map((_, at) => {
-    const [row, column] = [Math.floor((Math.floor(at / across) * grid.z.count) / down), Math.floor(((at % across) * grid.x.count) / across)];
+    const [row, column] = [
+      Math.floor((Math.floor(at / across) * grid.z.count) / down),
+      Math.floor(((at % across) * grid.x.count) / across),
+    ];
     const value = grid.values[row * grid.x.count + column];
-    return Number.isFinite(value) ? Math.round(clamp((value - low) / (high - low), 0, 1) * (PALETTE_SIZE - 1)) : PALETTE_SIZE;
+    return Number.isFinite(value)
+      ? Math.round(clamp((value - low) / (high - low), 0, 1) * (PALETTE_SIZE - 1))
+      : PALETTE_SIZE;
   });
 
   // Sections are true to scale, unless that makes them a sliver.
@@ -43,7 +55,12 @@ export function imageFigure({ title, grid, palette, range, sources, receivers }:
   const bar = linearScale(grid.unit, [low, high], [TOP + height, TOP]);
   const content = markup`${picture(levels, across, palette, [LEFT, TOP, RIGHT - LEFT, height])}
 ${markers(receivers, x, y, 'receivers', 'h0')}${markers(sources, x, y, 'sources', 'm0 -4.5l2.6 8.1l-6.9 -5h8.6l-6.9 5z')}
-${picture(new Uint8Array(PALETTE_SIZE).map((_, row) => PALETTE_SIZE - 1 - row), 1, palette, [RIGHT + 10, TOP, 12, height])}
+${picture(
+  new Uint8Array(PALETTE_SIZE).map((_, row) => PALETTE_SIZE - 1 - row),
+  1,
+  palette,
+  [RIGHT + 10, TOP, 12, height],
+)}
 ${bar.ticks.map((tick) => markup`<text x="${RIGHT + 27}" y="${bar.at(tick) + 4}">${formatNumber(tick)}</text>`)}<text x="${RIGHT + 10}" y="${TOP - 10}">${bar.label}</text>`;
   return frame(title, x, y, RIGHT, TOP + height, content);
 }

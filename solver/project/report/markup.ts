@@ -12,7 +12,9 @@ type Part = Markup | string | number | false | undefined | readonly Part[];
 function render(part: Part): string {
   if (part instanceof Markup) return part.text;
   if (typeof part === 'object') return part.map(render).join('');
-  return part === false || part === undefined ? '' : String(part).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  return part === false || part === undefined
+    ? ''
+    : String(part).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 /** Not named `html`, which would have the formatter reflow the templates. */
@@ -24,5 +26,7 @@ export function formatNumber(value: number): string {
   if (Number.isInteger(value) && Math.abs(value) < 1e9) return String(value);
   const size = Math.abs(value);
   if (size >= 1000 && size < 1e9) return String(Number(value.toFixed(1)));
-  return size < 1e-3 || size >= 1e9 ? Number(value.toPrecision(3)).toExponential() : String(Number(value.toPrecision(4)));
+  return size < 1e-3 || size >= 1e9
+    ? Number(value.toPrecision(3)).toExponential()
+    : String(Number(value.toPrecision(4)));
 }

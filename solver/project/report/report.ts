@@ -34,7 +34,8 @@ function spell(name: string): string {
   return words[0].toUpperCase() + words.slice(1) + (unit ? ` (${units[unit]})` : '');
 }
 
-const isRecord = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null && !Array.isArray(value);
+const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 function show(value: unknown): Markup {
   if (Array.isArray(value) && value.length > 0 && value.every(isRecord)) {
@@ -42,8 +43,10 @@ function show(value: unknown): Markup {
     const rows = value.map((row) => markup`<tr>${keys.map((key) => markup`<td>${show(row[key])}</td>`)}</tr>`);
     return markup`<table><tr>${keys.map((key) => markup`<th>${spell(key)}</th>`)}</tr>${rows}</table>`;
   }
-  if (Array.isArray(value)) return markup`${value.length === 0 ? 'none' : value.map((item, index) => markup`${index > 0 && ', '}${show(item)}`)}`;
-  if (isRecord(value)) return markup`${Object.entries(value).map(([key, item], index) => markup`${index > 0 && '; '}${key}: ${show(item)}`)}`;
+  if (Array.isArray(value))
+    return markup`${value.length === 0 ? 'none' : value.map((item, index) => markup`${index > 0 && ', '}${show(item)}`)}`;
+  if (isRecord(value))
+    return markup`${Object.entries(value).map(([key, item], index) => markup`${index > 0 && '; '}${key}: ${show(item)}`)}`;
   if (typeof value === 'boolean') return markup`${value ? 'yes' : 'no'}`;
   return markup`${typeof value === 'number' ? formatNumber(value) : typeof value === 'string' && value}`;
 }
@@ -51,7 +54,10 @@ function show(value: unknown): Markup {
 function settingsTable(method: Method, { settings, seed }: RunResult): Markup {
   const fields = Object.entries(toJsonSchema(method.params).properties ?? {}) as [string, Partial<FieldInfo>][];
   const rows = fields.map(([name, { title, unit, derived }]) => {
-    const value = settings[name] === undefined ? markup`<span class="soft">${derived}</span>` : markup`${show(settings[name])} ${unit}`;
+    const value =
+      settings[name] === undefined
+        ? markup`<span class="soft">${derived}</span>`
+        : markup`${show(settings[name])} ${unit}`;
     return markup`<tr><th>${title} <small>${name}</small></th><td>${value}</td></tr>`;
   });
   return markup`<table>${rows}<tr><th>Seed</th><td>${seed}</td></tr></table>`;

@@ -20,7 +20,12 @@ const OFFSET_BINS = 40;
 const FEWEST_IN_BIN = 8;
 
 /** A smooth curve through `values` against offset, at every trace: `centre` summarises each bin of offsets. */
-export function trendWithOffset(offsets: Vector, values: Vector, byOffset: readonly number[], centre: (bin: Vector) => number): Vector {
+export function trendWithOffset(
+  offsets: Vector,
+  values: Vector,
+  byOffset: readonly number[],
+  centre: (bin: Vector) => number,
+): Vector {
   const [xs, ys]: number[][] = [[], []];
   const widest = Math.max(FEWEST_IN_BIN, Math.ceil(byOffset.length / OFFSET_BINS));
   // Levels change fastest near the source, so the bins start narrow.
@@ -35,11 +40,18 @@ export function trendWithOffset(offsets: Vector, values: Vector, byOffset: reado
 }
 
 export function sortByOffset(offsets: Vector, include: (trace: number) => boolean): number[] {
-  return Array.from(offsets.keys()).filter(include).sort((a, b) => offsets[a] - offsets[b]);
+  return Array.from(offsets.keys())
+    .filter(include)
+    .sort((a, b) => offsets[a] - offsets[b]);
 }
 
 /** The log levels, less what the shot's strength and the offset explain. NaN marks a trace without a level. */
-function unexplained({ firstTrace }: Acquisition, offsets: Vector, byOffset: readonly number[], levels: Vector): Vector {
+function unexplained(
+  { firstTrace }: Acquisition,
+  offsets: Vector,
+  byOffset: readonly number[],
+  levels: Vector,
+): Vector {
   const rest = levels.slice();
   for (let sweep = 0; sweep < 2; sweep++) {
     trendWithOffset(offsets, rest, byOffset, median).forEach((trend, trace) => (rest[trace] -= trend));
@@ -55,7 +67,10 @@ function unexplained({ firstTrace }: Acquisition, offsets: Vector, byOffset: rea
 /** Geology changes the level of several neighbours together; a bad channel stands alone, or nearly so. */
 function aboveNeighbours({ firstTrace }: Acquisition, shot: number, rest: Vector, trace: number): number {
   const REACH = 6;
-  return rest[trace] - median(rest.subarray(Math.max(firstTrace[shot], trace - REACH), Math.min(firstTrace[shot + 1], trace + REACH + 1)));
+  return (
+    rest[trace] -
+    median(rest.subarray(Math.max(firstTrace[shot], trace - REACH), Math.min(firstTrace[shot + 1], trace + REACH + 1)))
+  );
 }
 
 /**

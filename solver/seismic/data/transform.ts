@@ -43,7 +43,12 @@ export interface Causality {
  * The live traces' spectra, for each frequency (re, im) by trace. Traces lose their mean and their noise before the
  * first possible arrival, where predicted ones are zero anyway, and are faded out at the end.
  */
-export function transformGathers(gathers: ShotGathers, live: Uint8Array, frequencies: readonly DampedFrequency[], { fastestMps, marginS }: Causality): Vector[] {
+export function transformGathers(
+  gathers: ShotGathers,
+  live: Uint8Array,
+  frequencies: readonly DampedFrequency[],
+  { fastestMps, marginS }: Causality,
+): Vector[] {
   const { samples, intervalS } = gathers;
   const offsets = offsetsOf(gathers.acquisition);
   const tables = frequencies.map((frequency) => phasors(frequency, samples, intervalS));
@@ -59,7 +64,8 @@ export function transformGathers(gathers: ShotGathers, live: Uint8Array, frequen
     const opensAt = Math.floor((offsets[trace] / fastestMps - 2 * marginS - startS) / intervalS);
     const from = Math.max(0, opensAt);
     const mean = dot(values, fade) / fadeSum;
-    for (let i = from; i < samples; i++) values[i] = (values[i] - mean) * fade[i] * (i - opensAt < rise.length ? rise[i - opensAt] : 1);
+    for (let i = from; i < samples; i++)
+      values[i] = (values[i] - mean) * fade[i] * (i - opensAt < rise.length ? rise[i - opensAt] : 1);
     frequencies.forEach((frequency, index) => {
       const spectrum = integrate(values, from, tables[index]);
       data[index].set(startS === 0 ? spectrum : times(spectrum, phasor(frequency, startS)), 2 * trace);

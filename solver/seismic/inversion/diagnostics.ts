@@ -17,14 +17,18 @@ export function fitSources(target: FrequencyTarget, options: MisfitOptions, pred
 /** The prediction for unit sources, times each shot's source. */
 export function withSources(predicted: Vector, sources: Vector, firstTrace: Int32Array): Vector {
   const scaled = predicted.slice();
-  for (let shot = 0; shot + 1 < firstTrace.length; shot++) scalePairs(scaled, [sources[2 * shot], sources[2 * shot + 1]], firstTrace[shot], firstTrace[shot + 1]);
+  for (let shot = 0; shot + 1 < firstTrace.length; shot++)
+    scalePairs(scaled, [sources[2 * shot], sources[2 * shot + 1]], firstTrace[shot], firstTrace[shot + 1]);
   return scaled;
 }
 
 /** Degrees by which each observed trace leads the predicted one; NaN where it is not fitted. */
 export function phaseResiduals({ observed, weights }: FrequencyTarget, predicted: Vector): Vector {
   return weights.map((weight, trace) => {
-    const [re, im] = times([observed[2 * trace], observed[2 * trace + 1]], [predicted[2 * trace], -predicted[2 * trace + 1]]);
+    const [re, im] = times(
+      [observed[2 * trace], observed[2 * trace + 1]],
+      [predicted[2 * trace], -predicted[2 * trace + 1]],
+    );
     return weight > 0 ? (Math.atan2(im, re) * 180) / Math.PI : NaN;
   });
 }
@@ -37,11 +41,19 @@ export function outOfPhaseShare(residuals: Vector): number {
 export function byShotAndChannel(acquisition: Acquisition, values: Vector, unit: string): Grid {
   const { firstTrace } = acquisition;
   const shots = shotCount(acquisition);
-  const channels = firstTrace.reduce((most, first, shot) => (shot > 0 ? Math.max(most, first - firstTrace[shot - 1]) : 0), 0);
+  const channels = firstTrace.reduce(
+    (most, first, shot) => (shot > 0 ? Math.max(most, first - firstTrace[shot - 1]) : 0),
+    0,
+  );
   const table = new Float64Array(shots * channels).fill(NaN);
-  for (let shot = 0; shot < shots; shot++) table.set(values.subarray(firstTrace[shot], firstTrace[shot + 1]), shot * channels);
+  for (let shot = 0; shot < shots; shot++)
+    table.set(values.subarray(firstTrace[shot], firstTrace[shot + 1]), shot * channels);
   const counting = { unit: '', origin: 1, step: 1 };
-  return gridOn({ z: { ...counting, label: 'Shot', count: shots }, x: { ...counting, label: 'Receiver', count: channels } }, table, unit);
+  return gridOn(
+    { z: { ...counting, label: 'Shot', count: shots }, x: { ...counting, label: 'Receiver', count: channels } },
+    table,
+    unit,
+  );
 }
 
 export interface SourceEstimate {
@@ -52,7 +64,8 @@ export interface SourceEstimate {
 }
 
 export function meanSource({ sources }: SourceEstimate): Complex {
-  const sum = (part: number): number => sources.reduce((total, value, at) => (at % 2 === part ? total + value : total), 0);
+  const sum = (part: number): number =>
+    sources.reduce((total, value, at) => (at % 2 === part ? total + value : total), 0);
   return [(2 * sum(0)) / sources.length, (2 * sum(1)) / sources.length];
 }
 
@@ -69,8 +82,10 @@ export function waveletInTime(estimates: readonly SourceEstimate[]): Series | un
   const hz = known.map((estimate) => estimate.hz);
   const means = known.map(meanSource);
   const [lowHz, highHz] = [hz[0], hz[hz.length - 1]];
-  const advanced = (delayS: number): Complex[] => means.map((mean, at) => times(mean, fromPolar(1, 2 * Math.PI * hz[at] * delayS)));
-  const coherence = (delayS: number): number => Math.hypot(...advanced(delayS).reduce((a, b): Complex => [a[0] + b[0], a[1] + b[1]]));
+  const advanced = (delayS: number): Complex[] =>
+    means.map((mean, at) => times(mean, fromPolar(1, 2 * Math.PI * hz[at] * delayS)));
+  const coherence = (delayS: number): number =>
+    Math.hypot(...advanced(delayS).reduce((a, b): Complex => [a[0] + b[0], a[1] + b[1]]));
   // Later than this, the frequencies' spacing could not tell a delay from its alias.
   const latestS = Math.min((known.length - 1) / (highHz - lowHz), 8 / lowHz);
   const delays = Array.from({ length: 500 }, (_, at) => ((at - 100) / 500) * latestS);
@@ -80,7 +95,13 @@ export function waveletInTime(estimates: readonly SourceEstimate[]): Series | un
   const smooth = advanced(delayS).map((value, at) => times(value, [Math.exp(known[at].dampingPerS * delayS), 0]));
   const [re, im] = [0, 1].map((part) => smooth.map((value) => value[part]));
   const halfS = 6 / (lowHz + highHz);
-  const time = { label: 'Time', unit: 's', count: WAVELET_SAMPLES, origin: delayS - halfS, step: (2 * halfS) / (WAVELET_SAMPLES - 1) };
+  const time = {
+    label: 'Time',
+    unit: 's',
+    count: WAVELET_SAMPLES,
+    origin: delayS - halfS,
+    step: (2 * halfS) / (WAVELET_SAMPLES - 1),
+  };
   const stepHz = 1 / (8 * halfS);
   const bins = new Float64Array(2 * Math.ceil((1.4 * highHz) / stepHz)).map((_, at) => {
     const f = (at >> 1) * stepHz;

@@ -9,7 +9,12 @@ export function waterRows({ z, x, values }: Grid): Int32Array {
   const isWater = (at: number): boolean => values[at] >= WATER_MPS[0] && values[at] <= WATER_MPS[1];
   const rows = new Int32Array(x.count).map((_, column) => {
     let row = 1;
-    for (let at = column + x.count; row < z.count && isWater(at) && Math.abs(values[at] - values[at - x.count]) <= STEEPEST_WATER_GRADIENT * z.step; at += x.count) row++;
+    for (
+      let at = column + x.count;
+      row < z.count && isWater(at) && Math.abs(values[at] - values[at - x.count]) <= STEEPEST_WATER_GRADIENT * z.step;
+      at += x.count
+    )
+      row++;
     return row > 1 ? row : 0;
   });
   // A model that is all "water" is just a uniform start.
@@ -19,6 +24,11 @@ export function waterRows({ z, x, values }: Grid): Int32Array {
 /** One where the model may change: at `fixedAboveM` and deeper or, without it, below the water. */
 export function freeNodes(start: Grid, fixedAboveM: number | undefined): Uint8Array {
   const { z, x } = start;
-  const fixedRows = fixedAboveM === undefined ? waterRows(start) : new Int32Array(x.count).fill(Math.ceil((fixedAboveM - z.origin) / z.step - 1e-9));
-  return new Uint8Array(start.values.length).map((_, at) => Number(Math.floor(at / x.count) >= fixedRows[at % x.count]));
+  const fixedRows =
+    fixedAboveM === undefined
+      ? waterRows(start)
+      : new Int32Array(x.count).fill(Math.ceil((fixedAboveM - z.origin) / z.step - 1e-9));
+  return new Uint8Array(start.values.length).map((_, at) =>
+    Number(Math.floor(at / x.count) >= fixedRows[at % x.count]),
+  );
 }

@@ -53,7 +53,10 @@ export class Misfit {
     this.target = target;
     this.#options = options;
     this.#phase = options.misfit === 'phase';
-    const energy = magnitudes(observed).reduce((sum, size, trace) => sum + (weights[trace] * (this.#phase ? 1 : size)) ** 2, 0);
+    const energy = magnitudes(observed).reduce(
+      (sum, size, trace) => sum + (weights[trace] * (this.#phase ? 1 : size)) ** 2,
+      0,
+    );
     this.#weights = weights.map((weight) => (energy > 0 ? weight / Math.sqrt(energy) : 0));
     this.#groups = options.sourceEstimate === 'survey' ? Int32Array.of(0, weights.length) : firstTrace;
     [this.#data, this.#basis, this.#residual] = [0, 1, 2].map(() => new Float64Array(observed.length));
@@ -62,7 +65,9 @@ export class Misfit {
     this.#weigh(observed, this.#data);
     if (options.misfit === 'huber') {
       this.fit(reference);
-      this.#threshold = options.huberThreshold * median(magnitudes(this.#residual).filter((_, trace) => weights[trace] > 0)) || Infinity;
+      this.#threshold =
+        options.huberThreshold * median(magnitudes(this.#residual).filter((_, trace) => weights[trace] > 0)) ||
+        Infinity;
     }
   }
 
@@ -100,7 +105,12 @@ export class Misfit {
     this.#timesSources(change, 1);
     // What the sources would absorb does not count (Kaufman, 1975).
     if (this.#options.sourceEstimate !== 'none') {
-      this.#subtract(this.#problems(change).map((problem) => leastSquaresSource(problem, this.#robust)), change, -1, change);
+      this.#subtract(
+        this.#problems(change).map((problem) => leastSquaresSource(problem, this.#robust)),
+        change,
+        -1,
+        change,
+      );
     }
     this.#pullBack(change);
   }
@@ -120,7 +130,8 @@ export class Misfit {
     const data = this.#predicted;
     for (let at = 0; at < data.length; at += 2) {
       const size = Math.sqrt(data[at] * data[at] + data[at + 1] * data[at + 1]) || Infinity;
-      const turn = (this.#weights[at >> 1] * (data[at] * change[at + 1] - data[at + 1] * change[at])) / (size * size * size);
+      const turn =
+        (this.#weights[at >> 1] * (data[at] * change[at + 1] - data[at + 1] * change[at])) / (size * size * size);
       change[at] = -turn * data[at + 1];
       change[at + 1] = turn * data[at];
     }
@@ -129,7 +140,12 @@ export class Misfit {
   #timesSources(vector: Vector, conjugate: 1 | -1): void {
     const groups = this.#groups;
     for (let group = 0; group + 1 < groups.length; group++) {
-      scalePairs(vector, [this.#sources[group][0], conjugate * this.#sources[group][1]], groups[group], groups[group + 1]);
+      scalePairs(
+        vector,
+        [this.#sources[group][0], conjugate * this.#sources[group][1]],
+        groups[group],
+        groups[group + 1],
+      );
     }
   }
 
@@ -141,7 +157,13 @@ export class Misfit {
 
   #problems(goal: Vector): SourceProblem[] {
     const along = this.#options.sourceEstimate === 'strength' ? this.target.wavelet : undefined;
-    return Array.from(this.#groups.subarray(1), (to, group) => ({ basis: this.#basis, goal, from: this.#groups[group], to, along }));
+    return Array.from(this.#groups.subarray(1), (to, group) => ({
+      basis: this.#basis,
+      goal,
+      from: this.#groups[group],
+      to,
+      along,
+    }));
   }
 
   /** out = sign (s q - goal) */

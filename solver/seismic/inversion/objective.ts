@@ -1,7 +1,7 @@
 // The FWI objective in velocity: the mean misfit of a stage's frequencies, and a penalty on roughness.
 import type { GridAxes } from '../../contract/datasets.ts';
 import type { Objective } from '../../numerics/optimise/descent.ts';
-import { addScaled, dot, type Vector } from '../../numerics/vectors.ts';
+import { addScaled, type Vector } from '../../numerics/vectors.ts';
 import type { WaveEngine } from '../wave/wave-engine.ts';
 import type { Misfit } from './misfit.ts';
 
@@ -10,9 +10,9 @@ export function squaredSlowness(velocity: Vector, slowness2: Vector = new Float6
   return slowness2;
 }
 
-/** out = factor times the derivative of the squared slowness in velocity times `vector`. */
-function timesDerivative(out: Vector, vector: Vector, velocity: Vector, factor: number): void {
-  for (let i = 0; i < out.length; i++) out[i] = (-2 * factor * vector[i]) / (velocity[i] * velocity[i] * velocity[i]);
+/** out += factor times the derivative of the squared slowness in velocity times `vector`. */
+function addTimesDerivative(out: Vector, vector: Vector, velocity: Vector, factor: number): void {
+  for (let i = 0; i < out.length; i++) out[i] += (-2 * factor * vector[i]) / (velocity[i] * velocity[i] * velocity[i]);
 }
 
 function areEqual(a: Vector, b: Vector): boolean {
@@ -27,21 +27,24 @@ export interface Roughness {
   readonly weight: number;
 }
 
-/** The penalty's Hessian times `change`. */
-function applyRoughness({ axes: { z, x }, weight }: Roughness, change: Vector): Vector {
-  const out = new Float64Array(change.length);
-  const [down, across] = [z, x].map(({ step }, a) => weight * (a ? Number(process.env.RX ?? 1) : 1) / (change.length * step * step));
-  const couple = (one: number, other: number, strength: number): void => {
-    out[one] += strength * (change[one] - change[other]);
-    out[other] -= strength * (change[one] - change[other]);
-  };
+/** Writes the penalty's gradient for the update `v - centre`, which is its Hessian times the update, and returns its value. */
+function penalise({ axes: { z, x }, weight }: Roughness, update: Vector, out: Vector): number {
+  const down = weight / (update.length * z.step * z.step);
+  const across = weight / (update.length * x.step * x.step);
+  let value = 0;
   for (let row = 0, at = 0; row < z.count; row++) {
-    for (let column = 0; column < x.count; column++, at++) {
-      if (row > 0) couple(at, at - x.count, down);
-      if (column > 0) couple(at, at - 1, across);
+    const above = row > 0 ? x.count : 0;
+    const below = row < z.count - 1 ? x.count : 0;
+    for (let column = 0, last = x.count - 1; column <= last; column++, at++) {
+      const twice = 2 * update[at];
+      const slope =
+        down * (twice - update[at - above] - update[at + below]) +
+        across * (twice - update[column > 0 ? at - 1 : at] - update[column < last ? at + 1 : at]);
+      value += slope * update[at];
+      out[at] = slope;
     }
   }
-  return out;
+  return value / 2;
 }
 
 export class FwiObjective implements Objective {
@@ -52,7 +55,9 @@ export class FwiObjective implements Objective {
   readonly #engine: WaveEngine;
   readonly #roughness: Roughness | undefined;
   readonly #velocity: Vector;
-  #roughnessGradient: Vector | undefined;
+  readonly #update: Vector;
+  /** Zero without a penalty. */
+  readonly #penaltyGradient: Vector;
 
   /** The engine holds the prediction for `velocity`. */
   constructor(engine: WaveEngine, velocity: Vector, misfits: readonly Misfit[], roughness?: Roughness) {
@@ -60,6 +65,7 @@ export class FwiObjective implements Objective {
     this.misfits = misfits;
     this.#roughness = roughness;
     this.#velocity = velocity.slice();
+    [this.#update, this.#penaltyGradient] = [0, 1].map(() => new Float64Array(velocity.length));
     this.misfit = this.#fit();
   }
 
@@ -72,29 +78,36 @@ export class FwiObjective implements Objective {
       this.evaluations++;
     }
     if (!this.#roughness) return this.misfit;
-    const update = addScaled(velocity.slice(), -1, this.#roughness.centre);
-    this.#roughnessGradient = applyRoughness(this.#roughness, update);
-    return this.misfit + dot(update, this.#roughnessGradient) / 2;
+    this.#update.set(velocity);
+    return (
+      this.misfit +
+      penalise(this.#roughness, addScaled(this.#update, -1, this.#roughness.centre), this.#penaltyGradient)
+    );
   }
 
   async gradient(out: Vector): Promise<void> {
     this.misfits.forEach((misfit, index) => misfit.gradient(this.#engine.weights[index]));
-    await this.#backproject(out, this.#roughnessGradient);
+    out.set(this.#penaltyGradient);
+    await this.#addBackprojection(out);
   }
 
   async curvature(direction: Vector): Promise<Vector> {
-    timesDerivative(this.#engine.model, direction, this.#velocity, 1);
+    addTimesDerivative(this.#engine.model.fill(0), direction, this.#velocity, 1);
     await this.#engine.linearise();
     this.misfits.forEach((misfit, index) => misfit.curvature(this.#engine.weights[index]));
-    return this.#backproject(new Float64Array(direction.length), this.#roughness && applyRoughness(this.#roughness, direction));
+    const product = new Float64Array(direction.length);
+    if (this.#roughness) penalise(this.#roughness, direction, product);
+    await this.#addBackprojection(product);
+    return product;
   }
 
   #fit(): number {
-    return this.misfits.reduce((sum, misfit, index) => sum + misfit.fit(this.#engine.data[index]), 0) / this.misfits.length;
+    return (
+      this.misfits.reduce((sum, misfit, index) => sum + misfit.fit(this.#engine.data[index]), 0) / this.misfits.length
+    );
   }
 
-  async #backproject(out: Vector, penalty: Vector | undefined): Promise<Vector> {
-    timesDerivative(out, await this.#engine.backproject(), this.#velocity, 1 / this.misfits.length);
-    return penalty ? addScaled(out, 1, penalty) : out;
+  async #addBackprojection(out: Vector): Promise<void> {
+    addTimesDerivative(out, await this.#engine.backproject(), this.#velocity, 1 / this.misfits.length);
   }
 }

@@ -1,4 +1,4 @@
-// An approximate inverse Hessian: scale, smooth, scale.
+// An approximate inverse Hessian in velocity: scale, smooth, scale.
 import type { GridAxes } from '../../contract/datasets.ts';
 import { smoothInPlace } from '../../numerics/smoothing.ts';
 import { median } from '../../numerics/statistics.ts';
@@ -11,25 +11,43 @@ export interface PreconditionerSetup {
   readonly free: Uint8Array;
   readonly illumination: Vector | undefined;
   readonly wavelengthM: number;
-  /** In metres. */
-  readonly smoothing: { readonly z: number; readonly x: number };
+  /** In wavelengths. */
+  readonly smoothingZ: number;
+  readonly smoothingX: number;
 }
-const E = (k: string, d: number): number => Number(process.env[k] ?? d);
 
-export function createPreconditioner({ axes, velocity, free, illumination, wavelengthM, smoothing }: PreconditionerSetup): (gradient: Vector) => void {
-  const { z, x } = axes;
-  const blur = (values: Vector): Vector => smoothInPlace(values.slice(), x.count, (0.25 * wavelengthM) / z.step, wavelengthM / x.step);
-  const [VP,IP]=[E('VP', 2),E('IP', 0.25)];
-  const scales = smoothInPlace(velocity.slice(), x.count, E('VB', 0.25) * wavelengthM / z.step, 4*E('VB', 0.25) * wavelengthM / x.step).map((v, node) => free[node] * (v / 1000) ** VP);
+/**
+ * The Hessian's diagonal is the illumination over v^6. The scale undoes only the root of that, so it is the fourth
+ * root on each side: the full correction makes large steps where the data say little.
+ */
+const VELOCITY_POWER = 6 / 4;
+const ILLUMINATION_POWER = -1 / 4;
+/** Illumination below this share of its median is boosted no further. */
+const DARKEST = 0.1;
+
+export function createPreconditioner(setup: PreconditionerSetup): (vector: Vector) => void {
+  const { axes, velocity, free, illumination, wavelengthM } = setup;
+  const [nodesZ, nodesX, width] = [wavelengthM / axes.z.step, wavelengthM / axes.x.step, axes.x.count];
+  // The scale must not print the present model or the fields' interference on the update. Averages are geometric.
+  const blurredLog = (values: Vector): Vector =>
+    smoothInPlace(
+      values.map((value) => Math.log(value + Number.MIN_VALUE)),
+      width,
+      nodesZ / 4,
+      nodesX,
+    );
+  const scales = blurredLog(velocity).map((log, node) => free[node] * Math.exp(VELOCITY_POWER * log));
   if (illumination) {
-    const light = blur(illumination.map(Math.log)).map(Math.exp);
-    const floor = E('FL', 0.1) * median(light.filter((_, node) => free[node] === 1));
-    multiply(scales, light.map((value) => (value / floor + 1) ** -IP));
+    const light = blurredLog(illumination);
+    const typical = median(light.filter((_, node) => free[node] === 1));
+    multiply(
+      scales,
+      light.map((log) => Math.exp(ILLUMINATION_POWER * Math.log(Math.exp(log - typical) + DARKEST))),
+    );
   }
-  const passes = E('SP', 1);
-  return (gradient) => {
-    const work = multiply(gradient, scales);
-    for (let pass = 0; pass < passes; pass++) smoothInPlace(work, x.count, smoothing.z / z.step, smoothing.x / x.step);
-    multiply(work, scales);
-  };
+  return (vector) =>
+    multiply(
+      smoothInPlace(multiply(vector, scales), width, setup.smoothingZ * nodesZ, setup.smoothingX * nodesX),
+      scales,
+    );
 }

@@ -1,4 +1,4 @@
-// Which frequencies to fit, in which order and for how long.
+// Which frequencies to fit, in which order and for how long. Everything is relative to the data's own band.
 import type { SurveySpectrum } from '../data/spectrum.ts';
 
 export interface Stage {
@@ -9,35 +9,69 @@ export interface Stage {
 }
 
 export type Band = readonly [lowHz: number, highHz: number];
-const E = (k: string, d: number): number => Number(process.env[k] ?? d);
 
-/** Where the signal is at least as strong as the noise, and strong enough to stand clear of the peak's leakage. */
+/**
+ * The low end decides whether cycles are skipped, so it reaches down to where the power is this many times the noise's.
+ * The mean flatters the far traces: any lower, and a stage fits noise.
+ */
+const LOW_POWER_OVER_NOISE = 10;
+/** In data without noise, below this share of the peak's power there is only its leakage. */
+const LOW_SHARE_OF_PEAK = 1e-4;
+/** The lowest frequency has this many periods in the record. */
+const FEWEST_PERIODS = 3;
+/** The high end is dear, and stops where the source fades. */
+const HIGH_POWER_OVER_NOISE = 4;
+const HIGH_SHARE_OF_PEAK = 0.2;
+
 export function usableBand({ stepHz, total, noise, peakHz, durationS }: SurveySpectrum): Band {
   const peak = Math.round(peakHz / stepHz);
-  const edge = (direction: number, signalToNoise: number, share: number): number => {
-    const usable = (bin: number): boolean => total[bin] > (1 + signalToNoise) * noise[bin] && total[bin] > share * total[peak];
+  const edge = (direction: number, overNoise: number, shareOfPeak: number): number => {
+    // A survey that is noisy throughout still gets the better part of its band.
+    const needed = Math.min(overNoise, 0.75 + total[peak] / noise[peak] / 4);
+    const usable = (bin: number): boolean => total[bin] > needed * noise[bin] && total[bin] > shareOfPeak * total[peak];
     let bin = peak;
     while (bin + direction > 0 && bin + direction < total.length && usable(bin + direction)) bin += direction;
     return bin * stepHz;
   };
-  return [Math.max(edge(-1, E('SNR', 20), E('LF', 1e-4)), Math.min(peakHz, 3 / durationS)), edge(1, 3, E('HF', 0.25))];
+  const lowHz = Math.max(
+    edge(-1, LOW_POWER_OVER_NOISE, LOW_SHARE_OF_PEAK),
+    Math.min(peakHz, FEWEST_PERIODS / durationS),
+  );
+  return [lowHz, Math.min(edge(1, HIGH_POWER_OVER_NOISE, HIGH_SHARE_OF_PEAK), 0.9 * (total.length - 1) * stepHz)];
 }
 
-const rounded = (hz: number): number => Number(hz.toPrecision(3));
+/** Several frequencies at once average out noise, and four share evenly among two or four cores. */
+const FREQUENCIES_PER_STAGE = 4;
+/** Ratios: of a stage's highest frequency to its lowest, and at most from one stage's highest to the next one's. */
+const FIRST_WIDTH = 1.3;
+const WIDTH = 1.4;
+const GROWTH = 1.45;
 
+/** Each stage's frequencies: round numbers or, where the data hold only some, the nearest of those. */
 export function deriveStages([lowHz, highHz]: Band, available?: readonly number[]): number[][] {
-  const per = E('NF', 4);
-  const firstTop = Math.min(highHz, lowHz * E('W0', 1.35));
-  const count = 1 + Math.ceil(Math.log(highHz / firstTop) / Math.log(E('GR', 1.3)) - 0.01);
-  return Array.from({ length: count }, (_, stage) => {
+  const firstTop = Math.min(highHz, lowHz * FIRST_WIDTH);
+  const count = 1 + Math.ceil(Math.log(highHz / firstTop) / Math.log(GROWTH) - 0.01);
+  const nearest = (hz: number): number =>
+    available?.reduce((best, other) => (Math.abs(other - hz) < Math.abs(best - hz) ? other : best)) ??
+    Number(hz.toPrecision(3));
+  const stages = Array.from({ length: count }, (_, stage) => {
     const top = firstTop * (highHz / firstTop) ** (stage / Math.max(1, count - 1));
-    const bottom = Math.max(lowHz, top / E('WD', 1.5));
-    const wanted = Array.from({ length: per }, (_, index) => bottom * (top / bottom) ** (index / (per - 1)));
-    const nearest = (hz: number): number => available?.reduce((best, other) => (Math.abs(other - hz) < Math.abs(best - hz) ? other : best)) ?? rounded(hz);
-    return [...new Set(wanted.map(nearest))];
+    const bottom = Math.max(lowHz, top / WIDTH);
+    return [
+      ...new Set(
+        Array.from({ length: FREQUENCIES_PER_STAGE }, (_, index) =>
+          nearest(bottom * (top / bottom) ** (index / (FREQUENCIES_PER_STAGE - 1))),
+        ),
+      ),
+    ];
   });
+  return stages.filter((stage, index) => String(stage) !== String(stages[index - 1]));
 }
 
+const LAST_ITERATIONS = 15;
+const MOST_ITERATIONS = 40;
+
+/** Iterations at low frequencies are cheap, and build the long wavelengths that the later ones depend on. */
 export function stageIterations(topHz: number, highestHz: number): number {
-  return Math.round(Math.min(E('IM', 60), E('IT', 12) * (highestHz / topHz) ** E('IE', 1.5)));
+  return Math.round(Math.min(MOST_ITERATIONS, (LAST_ITERATIONS * highestHz) / topHz));
 }

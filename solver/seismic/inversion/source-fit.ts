@@ -67,7 +67,13 @@ function expand({ basis, goal, from, to, along }: SourceProblem, threshold: numb
     yy += lost * y * y;
   }
   const next = [1, 0.75, 0].map((share): Complex => {
-    const step = solveQuadratic(1 - (share * xx) / energy, (-share * xy) / energy, 1 - (share * yy) / energy, [gRe / energy, gIm / energy], along);
+    const step = solveQuadratic(
+      1 - (share * xx) / energy,
+      (-share * xy) / energy,
+      1 - (share * yy) / energy,
+      [gRe / energy, gIm / energy],
+      along,
+    );
     return [source[0] - step[0], source[1] - step[1]];
   });
   return { source, value, next };

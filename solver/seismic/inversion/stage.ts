@@ -27,6 +27,7 @@ export interface Inversion extends MisfitOptions {
   readonly stages: readonly Stage[];
   readonly optimiser: 'lbfgs' | 'gauss-newton';
   readonly innerIterations: number;
+  readonly tolerance: number;
   readonly wavelet: Series | undefined;
   /** One where the model may change. */
   readonly free: Uint8Array;
@@ -52,7 +53,7 @@ export interface OpenStage {
 }
 
 /** Within this many of the solver's cells, a point source's field is not resolved. */
-const NEAR_FIELD_CELLS = Number(process.env.NC ?? 2);
+const NEAR_FIELD_CELLS = 1.5;
 /** A first step changes no velocity by more than this share of the typical one. */
 const FIRST_STEP = 0.02;
 
@@ -61,13 +62,22 @@ export function stageFrequencies({ frequenciesHz, dampingPerS }: Stage, pointsPe
 }
 
 export function nearestOffsetM({ start, minOffsetM }: Inversion, frequency: Frequency): number {
-  return minOffsetM ?? NEAR_FIELD_CELLS * solverGrid(start, gridStepM(frequency, summarise(start.values).min), false).x.step;
+  return (
+    minOffsetM ?? NEAR_FIELD_CELLS * solverGrid(start, gridStepM(frequency, summarise(start.values).min), false).x.step
+  );
 }
 
-const typicalVelocity = ({ start, free }: Inversion): number => median(start.values.filter((_, node) => free[node] === 1));
+const typicalVelocity = ({ start, free }: Inversion): number =>
+  median(start.values.filter((_, node) => free[node] === 1));
 
 /** Grids, weights and thresholds all follow from `reference`, the model at the stage's start. */
-export async function openStage(workers: Workers, inversion: Inversion, stage: Stage, reference: Vector, freeSurface: boolean): Promise<OpenStage> {
+export async function openStage(
+  workers: Workers,
+  inversion: Inversion,
+  stage: Stage,
+  reference: Vector,
+  freeSurface: boolean,
+): Promise<OpenStage> {
   const { survey, start, ground, wavelet, precision, offsetPower, smoothness } = inversion;
   const axes = { z: start.z, x: start.x };
   const frequencies = stageFrequencies(stage, inversion.pointsPerWavelength);
@@ -86,25 +96,47 @@ export async function openStage(workers: Workers, inversion: Inversion, stage: S
       }),
     }));
   // The traces are read while the workers set up.
-  const [engine, targets] = await Promise.all([WaveEngine.open(workers, { medium, acquisition, frequencies, precision, derivatives: true }), Promise.resolve().then(readTargets)]);
+  const [engine, targets] = await Promise.all([
+    WaveEngine.open(workers, { medium, acquisition, frequencies, precision, derivatives: true }),
+    Promise.resolve().then(readTargets),
+  ]);
 
   const misfits = targets.map((target, index) => new Misfit(target, inversion, engine.data[index]));
   const topHz = Math.max(...stage.frequenciesHz);
-  // A velocity gradient of topHz per second changes the velocity by itself within a wavelength.
-  const roughness = smoothness > 0 ? { axes, centre: start.values, weight: smoothness / topHz ** 2 } : undefined;
-  return { engine, frequencies, objective: new FwiObjective(engine, reference, misfits, roughness), wavelengthM: typicalVelocity(inversion) / topHz };
+  // The worse the fit, the less its details can be trusted. And a velocity gradient of topHz per second changes the
+  // velocity by itself within a wavelength, which makes the weight a pure number.
+  const unexplained = misfits.reduce((sum, misfit, index) => sum + misfit.fit(engine.data[index]), 0) / misfits.length;
+  const roughness =
+    smoothness > 0 ? { axes, centre: start.values, weight: (smoothness * unexplained) / topHz ** 2 } : undefined;
+  return {
+    engine,
+    frequencies,
+    objective: new FwiObjective(engine, reference, misfits, roughness),
+    wavelengthM: typicalVelocity(inversion) / topHz,
+  };
 }
 
 /** Call it while the stage is still at `reference`. */
-export async function stageProblem(inversion: Inversion, { engine, objective, wavelengthM }: OpenStage, reference: Vector): Promise<BoundedProblem> {
+export async function stageProblem(
+  inversion: Inversion,
+  { engine, objective, wavelengthM }: OpenStage,
+  reference: Vector,
+): Promise<BoundedProblem> {
   const { start, free, smoothingX, smoothingZ } = inversion;
   const illumination = inversion.illumination ? await engine.illumination(inversion.seed) : undefined;
-  const smoothing = { z: smoothingZ * wavelengthM, x: smoothingX * wavelengthM };
   return {
     objective,
     lower: inversion.minVelocityMps,
     upper: inversion.maxVelocityMps,
-    precondition: createPreconditioner({ axes: start, velocity: reference, free, illumination, wavelengthM, smoothing }),
+    precondition: createPreconditioner({
+      axes: start,
+      velocity: reference,
+      free,
+      illumination,
+      wavelengthM,
+      smoothingZ,
+      smoothingX,
+    }),
     firstStep: FIRST_STEP * typicalVelocity(inversion),
   };
 }

@@ -20,6 +20,8 @@ export interface InversionState {
   readonly stage: number;
   /** Within the stage. */
   readonly iteration: number;
+  /** The objective before each of the stage's latest iterations. */
+  readonly recent: readonly number[];
   /** The model at the stage's start. */
   readonly reference: Vector;
   readonly optimiser?: OptimiserState;
@@ -29,7 +31,12 @@ export interface InversionState {
   readonly evaluations: number;
   readonly fallbacks: number;
   /** Set when the last stage has ended, or one had to be given up. */
-  readonly end?: { readonly reason: string; readonly fit: DataFit; readonly misfit: number; readonly startMisfit: number };
+  readonly end?: {
+    readonly reason: string;
+    readonly fit: DataFit;
+    readonly misfit: number;
+    readonly startMisfit: number;
+  };
 }
 
 export interface Iteration {
@@ -41,13 +48,31 @@ export interface Iteration {
   readonly velocity: Vector;
 }
 
+/** The gain is judged over this many iterations, since single ones vary. */
+const STALL_ITERATIONS = 5;
+
 /** The sources and the fit of the model that the stage last evaluated. */
-function assess({ engine, objective, frequencies }: OpenStage, inversion: Inversion): { sources: SourceEstimate[]; fit: DataFit } {
-  const sources = frequencies.map(({ hz, dampingPerS }, index) => ({ hz, dampingPerS, sources: fitSources(objective.misfits[index].target, inversion, engine.data[index]) }));
+function assess(
+  { engine, objective, frequencies }: OpenStage,
+  inversion: Inversion,
+): { sources: SourceEstimate[]; fit: DataFit } {
+  const sources = frequencies.map(({ hz, dampingPerS }, index) => ({
+    hz,
+    dampingPerS,
+    sources: fitSources(objective.misfits[index].target, inversion, engine.data[index]),
+  }));
   const top = frequencies.findIndex(({ hz }) => frequencies.every((other) => other.hz <= hz));
   const { target } = objective.misfits[top];
   const predicted = withSources(engine.data[top], sources[top].sources, target.firstTrace);
-  return { sources, fit: { hz: frequencies[top].hz, observed: target.observed, predicted, phaseResiduals: phaseResiduals(target, predicted) } };
+  return {
+    sources,
+    fit: {
+      hz: frequencies[top].hz,
+      observed: target.observed,
+      predicted,
+      phaseResiduals: phaseResiduals(target, predicted),
+    },
+  };
 }
 
 /**
@@ -58,7 +83,15 @@ export async function detectFreeSurface(workers: Workers, inversion: Inversion):
   const { stages, start } = inversion;
   const stage = stages[(stages.length - 1) >> 1];
   const misfitWith = async (freeSurface: boolean): Promise<number> =>
-    (await openStage(workers, { ...inversion, misfit: 'l2', offsetPower: 0, sourceEstimate: 'shot' }, stage, start.values, freeSurface)).objective.misfit;
+    (
+      await openStage(
+        workers,
+        { ...inversion, misfit: 'l2', offsetPower: 0, sourceEstimate: 'shot' },
+        stage,
+        start.values,
+        freeSurface,
+      )
+    ).objective.misfit;
   return (await misfitWith(true)) < (await misfitWith(false));
 }
 
@@ -93,9 +126,22 @@ export class StagedInversion {
       return resumed ? this.step() : opened;
     }
     const { open, optimiser } = this.#current;
-    if (state.iteration < this.#inversion.stages[state.stage].iterations && (await optimiser.step())) {
-      this.#state = { ...state, iteration: state.iteration + 1 };
-      return { stage: state.stage, iteration: state.iteration + 1, misfit: open.objective.misfit, velocity: optimiser.x };
+    const { stages, tolerance } = this.#inversion;
+    const { value } = optimiser;
+    const stalled =
+      state.recent.length === STALL_ITERATIONS && state.recent[0] - value < STALL_ITERATIONS * tolerance * value;
+    if (state.iteration < stages[state.stage].iterations && !stalled && (await optimiser.step())) {
+      this.#state = {
+        ...state,
+        iteration: state.iteration + 1,
+        recent: [...state.recent, value].slice(-STALL_ITERATIONS),
+      };
+      return {
+        stage: state.stage,
+        iteration: state.iteration + 1,
+        misfit: open.objective.misfit,
+        velocity: optimiser.x,
+      };
     }
     await this.#close(state, open, optimiser);
     return this.step();
@@ -104,12 +150,25 @@ export class StagedInversion {
   async #open(state: InversionState | undefined): Promise<Iteration> {
     const inversion = this.#inversion;
     const { stage = 0, reference = inversion.start.values } = state ?? {};
-    const freeSurface = state?.freeSurface ?? inversion.freeSurface ?? (await detectFreeSurface(this.#workers, inversion));
+    const freeSurface =
+      state?.freeSurface ?? inversion.freeSurface ?? (await detectFreeSurface(this.#workers, inversion));
     const open = await openStage(this.#workers, inversion, inversion.stages[stage], reference, freeSurface);
-    const known = state ?? { freeSurface, stage, iteration: 0, reference, startFit: assess(open, inversion).fit, sources: [], evaluations: 0, fallbacks: 0 };
+    const known = state ?? {
+      freeSurface,
+      stage,
+      iteration: 0,
+      recent: [],
+      reference,
+      startFit: assess(open, inversion).fit,
+      sources: [],
+      evaluations: 0,
+      fallbacks: 0,
+    };
     const problem = await stageProblem(inversion, open, reference);
     const from = known.optimiser ?? { x: reference };
-    const optimiser = await (inversion.optimiser === 'lbfgs' ? startLbfgs(problem, from) : startGaussNewton(problem, from, inversion.innerIterations));
+    const optimiser = await (inversion.optimiser === 'lbfgs'
+      ? startLbfgs(problem, from)
+      : startGaussNewton(problem, from, inversion.innerIterations));
     this.#state = { ...known, optimiser: undefined };
     this.#current = { open, optimiser };
     return { stage, iteration: known.iteration, misfit: open.objective.misfit, velocity: optimiser.x };
@@ -124,15 +183,26 @@ export class StagedInversion {
     let end: InversionState['end'];
     if (broken || state.stage === stages.length - 1) {
       await objective.value(start.values);
-      const completed = state.iteration < stages[state.stage].iterations ? 'The misfit of the last stage could not be lowered further.' : 'All stages are complete.';
-      const reason = broken ? `The misfit or its gradient was no longer finite in stage ${state.stage + 1}; the last good model is kept.` : completed;
+      const reason = broken
+        ? `The misfit or its gradient was no longer finite in stage ${state.stage + 1}; the last good model is kept.`
+        : 'All stages are complete.';
       end = { reason, fit, misfit, startMisfit: objective.misfit };
     }
     this.#current = undefined;
     this.#state = {
       ...state,
-      ...{ stage: state.stage + 1, iteration: 0, reference: optimiser.x.slice(), sources: [...state.sources, ...sources], end },
-      ...{ evaluations: state.evaluations + objective.evaluations, fallbacks: state.fallbacks + engine.doublePrecisionFallbacks },
+      ...{
+        stage: state.stage + 1,
+        iteration: 0,
+        recent: [],
+        reference: optimiser.x.slice(),
+        sources: [...state.sources, ...sources],
+        end,
+      },
+      ...{
+        evaluations: state.evaluations + objective.evaluations,
+        fallbacks: state.fallbacks + engine.doublePrecisionFallbacks,
+      },
     };
   }
 }

@@ -34,12 +34,17 @@ const PRECURSOR_PERIODS = 2;
 function geometryOf({ acquisition }: ShotGathers | FrequencyData, live: Uint8Array): TraceGeometry {
   const offsets = offsetsOf(acquisition);
   const byOffset = sortByOffset(offsets, (trace) => live[trace] === 1);
-  if (byOffset.length === 0) throw new InputError('Every trace of the shots is dead: constant, or not a number.', 'Check the file with "fathom inspect".');
+  if (byOffset.length === 0)
+    throw new InputError(
+      'Every trace of the shots is dead: constant, or not a number.',
+      'Check the file with "fathom inspect".',
+    );
   return { acquisition, offsets, byOffset };
 }
 
 function fromGathers(gathers: ShotGathers, { rejectNoisyTraces, fastestMps }: SurveyOptions): Survey {
-  if (gathers.samples < 16) throw new InputError(`The shots have only ${gathers.samples} samples a trace.`, 'Choose whole shot records.');
+  if (gathers.samples < 16)
+    throw new InputError(`The shots have only ${gathers.samples} samples a trace.`, 'Choose whole shot records.');
   const quality = assessTraces(gathers, rejectNoisyTraces);
   const geometry = geometryOf(gathers, quality.live);
   const spectrum = surveySpectrum(gathers, quality.live, fastestMps);
@@ -50,15 +55,25 @@ function fromGathers(gathers: ShotGathers, { rejectNoisyTraces, fastestMps }: Su
     spectrum,
     band: usableBand(spectrum),
     require({ hz }) {
-      if (hz >= nyquistHz) throw new InputError(`${hz} Hz is beyond the shots' Nyquist frequency of ${nyquistHz} Hz.`, 'Choose lower frequencies, or check the sample interval.');
+      if (hz >= nyquistHz)
+        throw new InputError(
+          `${hz} Hz is beyond the shots' Nyquist frequency of ${nyquistHz} Hz.`,
+          'Choose lower frequencies, or check the sample interval.',
+        );
     },
-    observe: (frequencies) => transformGathers(gathers, quality.live, frequencies, { fastestMps, marginS: PRECURSOR_PERIODS / spectrum.peakHz }),
+    observe: (frequencies) =>
+      transformGathers(gathers, quality.live, frequencies, {
+        fastestMps,
+        marginS: PRECURSOR_PERIODS / spectrum.peakHz,
+      }),
   };
 }
 
 function fromFrequencyData(data: FrequencyData): Survey {
   const { frequenciesHz, values } = data;
-  const live = new Uint8Array(data.acquisition.receiverOf.length).map((_, trace) => Number(values.some((all) => all[2 * trace] !== 0 || all[2 * trace + 1] !== 0)));
+  const live = new Uint8Array(data.acquisition.receiverOf.length).map((_, trace) =>
+    Number(values.some((all) => all[2 * trace] !== 0 || all[2 * trace + 1] !== 0)),
+  );
   const geometry = geometryOf(data, live);
   const indexOf = (hz: number): number => frequenciesHz.findIndex((other) => Math.abs(other - hz) < 1e-6 * hz);
   return {
@@ -67,8 +82,13 @@ function fromFrequencyData(data: FrequencyData): Survey {
     band: [Math.min(...frequenciesHz), Math.max(...frequenciesHz)],
     availableHz: frequenciesHz,
     require({ hz, dampingPerS }) {
-      if (indexOf(hz) < 0) throw new InputError(`The shots hold no data at ${hz} Hz.`, `Choose among ${frequenciesHz.join(', ')} Hz.`);
-      if (dampingPerS > 0) throw new InputError('Frequency data cannot be damped in time.', 'Leave "dampingPerS" out, or give time-domain shots.');
+      if (indexOf(hz) < 0)
+        throw new InputError(`The shots hold no data at ${hz} Hz.`, `Choose among ${frequenciesHz.join(', ')} Hz.`);
+      if (dampingPerS > 0)
+        throw new InputError(
+          'Frequency data cannot be damped in time.',
+          'Leave "dampingPerS" out, or give time-domain shots.',
+        );
     },
     observe: (frequencies) => frequencies.map(({ hz }) => values[indexOf(hz)]),
   };

@@ -16,13 +16,12 @@ export interface Weighting {
   /** Traces outside these offsets are muted; the weight fades in over a further half of the first. */
   readonly minOffsetM: number;
   readonly maxOffsetM: number;
-  /** The weight is the offset to this power. Without it, the weight undoes the data's own decay with offset. */
+  /** The weight is the offset to this power. Without it, the weight undoes the root of the data's own decay with offset: undoing all of it would lift the far traces' noise too. */
   readonly offsetPower: number | undefined;
   /** Whether the misfit sees amplitudes, which then need balancing. */
   readonly amplitudes: boolean;
 }
 
-const DP = Number(process.env.DP ?? 1);
 const rootMeanSquare = (values: Vector): number => Math.sqrt(dot(values, values) / values.length);
 
 /** Gives every shot's traces the same mean energy, however strong its source. */
@@ -31,14 +30,21 @@ function balanceShots({ firstTrace }: Acquisition, weights: Vector, sizes: Vecto
   for (let shot = 0; shot + 1 < firstTrace.length; shot++) {
     const [own, open] = [weighted, mutes].map((values) => values.subarray(firstTrace[shot], firstTrace[shot + 1]));
     const gain = Math.sqrt(dot(open, open) / dot(own, own));
-    for (let trace = firstTrace[shot]; trace < firstTrace[shot + 1]; trace++) weights[trace] *= gain < Infinity ? gain : 0;
+    for (let trace = firstTrace[shot]; trace < firstTrace[shot + 1]; trace++)
+      weights[trace] *= gain < Infinity ? gain : 0;
   }
 }
 
-export function traceWeights({ acquisition, offsets, byOffset }: TraceGeometry, observed: Vector, weighting: Weighting): Vector {
+export function traceWeights(
+  { acquisition, offsets, byOffset }: TraceGeometry,
+  observed: Vector,
+  weighting: Weighting,
+): Vector {
   const { minOffsetM, maxOffsetM, offsetPower, amplitudes } = weighting;
   const sizes = magnitudes(observed);
-  const open = byOffset.filter((trace) => offsets[trace] > minOffsetM && offsets[trace] <= maxOffsetM && sizes[trace] > 0);
+  const open = byOffset.filter(
+    (trace) => offsets[trace] > minOffsetM && offsets[trace] <= maxOffsetM && sizes[trace] > 0,
+  );
   const mutes = new Float64Array(offsets.length);
   for (const trace of open) mutes[trace] = minOffsetM > 0 ? taper((2 * (offsets[trace] - minOffsetM)) / minOffsetM) : 1;
   const weights = mutes.map((mute, trace) => mute && mute * offsets[trace] ** (offsetPower ?? 0));
@@ -49,8 +55,13 @@ export function traceWeights({ acquisition, offsets, byOffset }: TraceGeometry, 
     const strengths = mutes.map(Math.sign);
     for (let sweep = 0; sweep < 2; sweep++) {
       const decay = trendWithOffset(offsets, multiply(sizes.slice(), strengths), open, rootMeanSquare);
-      for (const trace of open) weights[trace] = mutes[trace] / decay[trace] ** DP;
-      balanceShots(acquisition, strengths, multiply(sizes.slice(), weights), mutes);
+      for (const trace of open) weights[trace] = mutes[trace] / Math.sqrt(decay[trace]);
+      balanceShots(
+        acquisition,
+        strengths,
+        sizes.map((size, trace) => mutes[trace] && (mutes[trace] * size) / decay[trace]),
+        mutes,
+      );
     }
   }
   balanceShots(acquisition, weights, sizes, mutes);

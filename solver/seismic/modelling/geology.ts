@@ -48,14 +48,18 @@ export function layered(layers: readonly Layer[], middleXM: number): Ground {
   const slopes = layers.map(({ dipDeg = 0 }) => slope(dipDeg));
   return (x, z) => {
     const below = (index: number): number => z - layers[index].topM - slopes[index] * (x - middleXM);
-    const index = Math.max(0, layers.findLastIndex((_, at) => below(at) >= -1e-9));
+    const index = Math.max(
+      0,
+      layers.findLastIndex((_, at) => below(at) >= -1e-9),
+    );
     return layers[index].velocityMps + (layers[index].gradientPerS ?? 0) * Math.max(0, below(index));
   };
 }
 
 /** The nearest node, so that interfaces stay sharp. */
 export function sampled({ z, x, values }: Grid): Ground {
-  const index = (axis: Grid['x'], at: number): number => clamp(Math.round((at - axis.origin) / axis.step), 0, axis.count - 1);
+  const index = (axis: Grid['x'], at: number): number =>
+    clamp(Math.round((at - axis.origin) / axis.step), 0, axis.count - 1);
   return (atX, atZ) => values[index(z, atZ) * x.count + index(x, atX)];
 }
 
@@ -79,10 +83,13 @@ export function buildModel(axes: GridAxes, ground: Ground, { folds, faults, bodi
       const hanging = (x - xM - z / slope(dipDeg)) * (dipDeg <= 90 ? 1 : -1) > 0;
       if (hanging) [x, z] = [x - throwM / slope(dipDeg), z - throwM];
     }
-    for (const { crestXM, wavelengthM, amplitudeM } of folds) z += amplitudeM * Math.cos((2 * Math.PI * (x - crestXM)) / wavelengthM);
+    for (const { crestXM, wavelengthM, amplitudeM } of folds)
+      z += amplitudeM * Math.cos((2 * Math.PI * (x - crestXM)) / wavelengthM);
     return ground(x, z);
   };
   const { z, x } = axes;
-  const values = new Float64Array(z.count * x.count).map((_, at) => velocityAt(x.origin + (at % x.count) * x.step, z.origin + Math.floor(at / x.count) * z.step));
+  const values = new Float64Array(z.count * x.count).map((_, at) =>
+    velocityAt(x.origin + (at % x.count) * x.step, z.origin + Math.floor(at / x.count) * z.step),
+  );
   return gridOn(axes, values, 'm/s');
 }

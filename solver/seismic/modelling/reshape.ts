@@ -20,11 +20,17 @@ export function cropModel(model: Grid, crop: Crop): Grid {
   const cut = (axis: Axis, from: number = -Infinity, to: number = Infinity): [Axis, number] => {
     const first = Math.max(0, Math.ceil((from - axis.origin) / axis.step - 1e-9));
     const last = Math.min(axis.count - 1, Math.floor((to - axis.origin) / axis.step + 1e-9));
-    if (last <= first) throw new InputError(`params.crop leaves fewer than two nodes in ${axis.label.toLowerCase()}.`, `Choose limits between ${axis.origin} and ${axisEnd(axis)} m.`);
+    if (last <= first)
+      throw new InputError(
+        `params.crop leaves fewer than two nodes in ${axis.label.toLowerCase()}.`,
+        `Choose limits between ${axis.origin} and ${axisEnd(axis)} m.`,
+      );
     return [{ ...axis, count: last - first + 1, origin: axis.origin + first * axis.step }, first];
   };
   const [[z, top], [x, left]] = [cut(model.z, crop.fromZM, crop.toZM), cut(model.x, crop.fromXM, crop.toXM)];
-  const values = new Float64Array(z.count * x.count).map((_, at) => model.values[(top + Math.floor(at / x.count)) * model.x.count + left + (at % x.count)]);
+  const values = new Float64Array(z.count * x.count).map(
+    (_, at) => model.values[(top + Math.floor(at / x.count)) * model.x.count + left + (at % x.count)],
+  );
   return gridOn({ z, x }, values, model.unit);
 }
 
@@ -55,7 +61,12 @@ function gaussianRows({ count, step }: Axis, deviationM: number): SparseRows {
 
 /** A Gaussian of the given standard deviations. A water layer stays as it is. */
 export function smoothModel(model: Grid, deviationZM: number, deviationXM: number): Grid {
-  const blur = new SeparableMap(gaussianRows(model.z, deviationZM), gaussianRows(model.x, deviationXM), model.z.count, model.x.count);
+  const blur = new SeparableMap(
+    gaussianRows(model.z, deviationZM),
+    gaussianRows(model.x, deviationXM),
+    model.z.count,
+    model.x.count,
+  );
   return averageBelowWater(model, (values) => blur.apply(values));
 }
 
@@ -64,7 +75,12 @@ export function averageAlongX(model: Grid): Grid {
   const width = model.x.count;
   return averageBelowWater(model, (values) => {
     const sums = new Float64Array(values.length);
-    for (let from = 0; from < values.length; from += width) sums.fill(values.subarray(from, from + width).reduce((sum, value) => sum + value), from, from + width);
+    for (let from = 0; from < values.length; from += width)
+      sums.fill(
+        values.subarray(from, from + width).reduce((sum, value) => sum + value),
+        from,
+        from + width,
+      );
     return sums;
   });
 }

@@ -46,7 +46,11 @@ const REPEAT = 1 / 200;
 export const BAND_EDGE = 0.003;
 const GRID_EDGE = 0.1;
 
-export function gatherBins({ samples, intervalS, wavelet }: RecordSettings): { count: number; stepHz: number; dampingPerS: number } {
+export function gatherBins({ samples, intervalS, wavelet }: RecordSettings): {
+  count: number;
+  stepHz: number;
+  dampingPerS: number;
+} {
   const periodS = PERIOD * (samples * intervalS + Math.max(0, -wavelet.time.origin));
   const topHz = Math.min(highestHz(wavelet, BAND_EDGE), 1.5 * highestHz(wavelet, GRID_EDGE), 0.5 / intervalS);
   return { count: Math.floor(topHz * periodS) + 1, stepHz: 1 / periodS, dampingPerS: -Math.log(REPEAT) / periodS };
@@ -60,11 +64,19 @@ export function gatherFrequencies(record: RecordSettings, pointsPerWavelength: n
   const { count, stepHz, dampingPerS } = gatherBins(record);
   const size = (hz: number): number => Math.hypot(2 * Math.PI * hz, dampingPerS);
   const gridHz = Math.min(highestHz(record.wavelet, GRID_EDGE), count * stepHz);
-  return Array.from({ length: count }, (_, bin) => ({ hz: bin * stepHz, dampingPerS, pointsPerWavelength: (pointsPerWavelength * size(gridHz)) / size(bin * stepHz) }));
+  return Array.from({ length: count }, (_, bin) => ({
+    hz: bin * stepHz,
+    dampingPerS,
+    pointsPerWavelength: (pointsPerWavelength * size(gridHz)) / size(bin * stepHz),
+  }));
 }
 
 /** Traces are synthesised as they are read, from the spectra at `gatherFrequencies`. */
-export function gathersFromSpectra(acquisition: Acquisition, record: RecordSettings, spectra: readonly Vector[]): ShotGathers {
+export function gathersFromSpectra(
+  acquisition: Acquisition,
+  record: RecordSettings,
+  spectra: readonly Vector[],
+): ShotGathers {
   const { samples, intervalS, wavelet } = record;
   const { count, stepHz, dampingPerS } = gatherBins(record);
   const source = spectra.map((_, bin) => seriesSpectrum(wavelet, { hz: bin * stepHz, dampingPerS }));

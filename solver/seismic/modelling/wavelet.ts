@@ -8,7 +8,13 @@ const RICKER_DELAY = 1.2;
 const SAMPLES_PER_PERIOD = 20;
 
 export function ricker(peakHz: number): Series {
-  const time = { label: 'Time', unit: 's', count: 2 * RICKER_DELAY * SAMPLES_PER_PERIOD + 1, origin: 0, step: 1 / (SAMPLES_PER_PERIOD * peakHz) };
+  const time = {
+    label: 'Time',
+    unit: 's',
+    count: 2 * RICKER_DELAY * SAMPLES_PER_PERIOD + 1,
+    origin: 0,
+    step: 1 / (SAMPLES_PER_PERIOD * peakHz),
+  };
   const values = new Float64Array(time.count).map((_, sample) => {
     const phase = (Math.PI * (sample / SAMPLES_PER_PERIOD - RICKER_DELAY)) ** 2;
     return (1 - 2 * phase) * Math.exp(-phase);
@@ -21,5 +27,11 @@ export function highestHz({ time, values }: Series, share: number): number {
   const size = transformSize(Math.max(1024, 4 * time.count));
   const amplitudes = magnitudes(realSpectrum(values, size));
   const level = share * maxAbs(amplitudes);
-  return Math.max(1, amplitudes.findLastIndex((amplitude) => amplitude >= level)) / (size * time.step);
+  return (
+    Math.max(
+      1,
+      amplitudes.findLastIndex((amplitude) => amplitude >= level),
+    ) /
+    (size * time.step)
+  );
 }

@@ -67,17 +67,22 @@ export class Helmholtz {
     // A few slow cells that the grid would average away should not set its step.
     this.grid = gridFor(resampling(axes, gridFor(reference), 'linear').apply(reference));
     this.#axes = axes;
-    this.#restriction = resampling(axes, this.grid, (process.env.RI as 'cubic') ?? 'cubic');
+    this.#restriction = resampling(axes, this.grid, 'cubic');
     this.#buoyancy = medium.density?.map((density) => WATER_DENSITY / density);
 
     const omega = angular(frequency);
     const omegaH = Math.hypot(...omega) * this.grid.x.step;
-    this.#kh = resampling(axes, this.grid, 'linear').apply(reference).map((m) => omegaH * Math.sqrt(m));
+    this.#kh = resampling(axes, this.grid, 'linear')
+      .apply(reference)
+      .map((m) => omegaH * Math.sqrt(m));
     const kh = summarise(this.#kh);
     this.#weights = fitStencil(kh.min, kh.max);
 
     const layer = pmlStretches(kh.min, kh.max, Math.max(this.grid.z.count, this.grid.x.count));
-    const stretches = [cellStretches(this.grid.z.count, layer, !freeSurface), cellStretches(this.grid.x.count, layer, true)] as const;
+    const stretches = [
+      cellStretches(this.grid.z.count, layer, !freeSurface),
+      cellStretches(this.grid.x.count, layer, true),
+    ] as const;
     this.#laplace = assembleCells(laplaceCell(this.#weights), ...stretches, cellBuoyancy(medium, this.grid));
     this.massWeighting = assembleCells(massCell(this.#weights), ...stretches);
     this.#massFactor = massFactors(medium, this.grid, omega);
@@ -100,7 +105,10 @@ export class Helmholtz {
 
   /** K for a squared slowness on the model's grid, as (re, im); it is linear. Valid until the next call. */
   mass(slowness2: Vector): Vector {
-    const coarse = this.#restriction.apply(this.#buoyancy ? multiply(slowness2.slice(), this.#buoyancy) : slowness2, this.#coarse);
+    const coarse = this.#restriction.apply(
+      this.#buoyancy ? multiply(slowness2.slice(), this.#buoyancy) : slowness2,
+      this.#coarse,
+    );
     const [mass, factor] = [this.#mass, this.#massFactor];
     for (let at = 0; at < mass.length; at++) mass[at] = factor[at] * coarse[at >> 1];
     return mass;

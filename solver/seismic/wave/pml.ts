@@ -62,7 +62,12 @@ function cellEntries({ midpoint, mixed, difference }: CellForm, z: Complex, x: C
 }
 
 /** Sums the cells, each times its `factors` entry, in the layout of NINE_POINT. Beyond the grid the field is zero. */
-export function assembleCells(form: CellForm, stretchZ: readonly Complex[], stretchX: readonly Complex[], factors?: Vector): Vector {
+export function assembleCells(
+  form: CellForm,
+  stretchZ: readonly Complex[],
+  stretchX: readonly Complex[],
+  factors?: Vector,
+): Vector {
   const [nz, nx] = [stretchZ.length - 1, stretchX.length - 1];
   const slots = 2 * NINE_POINT.length;
   const matrix = new Float64Array(nz * nx * slots);

@@ -40,7 +40,8 @@ let latestPlan: EliminationPlan | undefined;
 
 /** All the frequencies of a time-domain gather have one grid. */
 function planFor(shape: readonly number[]): EliminationPlan {
-  if (!latestPlan || String(latestPlan.pattern.shape) !== String(shape)) latestPlan = planElimination({ shape, offsets: NINE_POINT });
+  if (!latestPlan || String(latestPlan.pattern.shape) !== String(shape))
+    latestPlan = planElimination({ shape, offsets: NINE_POINT });
   return latestPlan;
 }
 
@@ -114,7 +115,11 @@ export class ShotSolver {
       block.receivers.read(block.fields, data.subarray(block.from, block.to));
       if (index > 0) return;
       const { starts, columns, weights } = this.#sourceRows;
-      this.residual = solver.relativeResidual(block.fields, columns.subarray(0, starts[1]), weights.subarray(0, starts[1]));
+      this.residual = solver.relativeResidual(
+        block.fields,
+        columns.subarray(0, starts[1]),
+        weights.subarray(0, starts[1]),
+      );
     });
   }
 
@@ -161,7 +166,11 @@ export class ShotSolver {
     const receivers = this.task.acquisition.receivers.x.length;
     const mixtures = this.#scratch.planes * solver.lanes;
     const pairs = count(receivers * mixtures);
-    const probe = new Probe(this.#receiverPoints, pairs.map((pair) => pair % receivers), pairs.map((pair) => Math.floor(pair / receivers)));
+    const probe = new Probe(
+      this.#receiverPoints,
+      pairs.map((pair) => pair % receivers),
+      pairs.map((pair) => Math.floor(pair / receivers)),
+    );
     solver.solvePoints(this.#scratch, probe, normalVector(2 * pairs.length, seededRandom(seed)));
     multiply(energy, scale(energyOf([this.#scratch]), 1 / mixtures));
     return resampling(this.#operator.grid, this.#medium.axes, 'linear').apply(energy);

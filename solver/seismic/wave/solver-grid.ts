@@ -20,7 +20,10 @@ export interface SolverGrid extends GridAxes {
 
 export function solverGrid(model: GridAxes, wantedStepM: number, freeSurface: boolean): SolverGrid {
   const length = (axis: Axis): number => axisEnd(axis) - axis.origin;
-  const coarsest = Math.max(Math.min(length(model.z), length(model.x)) / FEWEST_CELLS, Math.min(model.z.step, model.x.step));
+  const coarsest = Math.max(
+    Math.min(length(model.z), length(model.x)) / FEWEST_CELLS,
+    Math.min(model.z.step, model.x.step),
+  );
   const step = Math.min(wantedStepM, coarsest);
   const cover = (axis: Axis, before: number): Axis => ({
     ...axis,
@@ -70,5 +73,10 @@ export function sincResampling(grid: SolverGrid, model: GridAxes): SeparableMap 
     buildRows(to.count, (row, add) => {
       for (const [node, weight] of sincTaps(from, to.origin + row * to.step, mirrored)) add(node, weight);
     });
-  return new SeparableMap(rows(grid.z, model.z, grid.freeSurface), rows(grid.x, model.x, false), grid.z.count, grid.x.count);
+  return new SeparableMap(
+    rows(grid.z, model.z, grid.freeSurface),
+    rows(grid.x, model.x, false),
+    grid.z.count,
+    grid.x.count,
+  );
 }

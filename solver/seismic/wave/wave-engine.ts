@@ -52,13 +52,26 @@ export class WaveEngine {
     const { medium, acquisition, frequencies, precision, derivatives } = setup;
     const engine = new WaveEngine(workers, setup);
     const tasks = engine.#shares.map(({ frequency, from, to }, share) => {
-      const own = (all: readonly Vector[]): Vector => all[frequency].subarray(2 * acquisition.firstTrace[from], 2 * acquisition.firstTrace[to]);
+      const own = (all: readonly Vector[]): Vector =>
+        all[frequency].subarray(2 * acquisition.firstTrace[from], 2 * acquisition.firstTrace[to]);
       return {
-        ...{ frequency: frequencies[frequency], acquisition: sliceShots(acquisition, from, to), precision, keptBytes: derivatives ? KEPT_BYTES : 0 },
+        ...{
+          frequency: frequencies[frequency],
+          acquisition: sliceShots(acquisition, from, to),
+          precision,
+          keptBytes: derivatives ? KEPT_BYTES : 0,
+        },
         ...{ data: own(engine.data), weights: own(engine.weights), gradient: engine.#gradients[share] },
       };
     });
-    engine.#record(await engine.#byShare((worker, index) => worker.open(medium, tasks.filter((_, share) => engine.#shares[share].worker === index))));
+    engine.#record(
+      await engine.#byShare((worker, index) =>
+        worker.open(
+          medium,
+          tasks.filter((_, share) => engine.#shares[share].worker === index),
+        ),
+      ),
+    );
     return engine;
   }
 
@@ -89,7 +102,9 @@ export class WaveEngine {
   }
 
   #onWorkers<Result>(call: (worker: Remote<WaveWorker>, index: number) => Promise<Result>): Promise<Result[]> {
-    return Promise.all(Array.from({ length: this.#workers.size }, (_, index) => call(this.#workers.service(waveService, index), index)));
+    return Promise.all(
+      Array.from({ length: this.#workers.size }, (_, index) => call(this.#workers.service(waveService, index), index)),
+    );
   }
 
   /** One result for each share, in the shares' order whichever worker ends first. */

@@ -101,7 +101,9 @@ export class WaveWorker {
   }
 
   wavefields(): Float32Array[][] {
-    return this.#solvers.map(({ active }) => Array.from(active.task.acquisition.sources.x, (_, shot) => active.wavefield(shot)));
+    return this.#solvers.map(({ active }) =>
+      Array.from(active.task.acquisition.sources.x, (_, shot) => active.wavefield(shot)),
+    );
   }
 }
 

@@ -40,7 +40,9 @@ export function workloadOf(axes: GridAxes, slowestMps: number, frequency: Freque
     solveSeconds: SOLVE_SECONDS * entries,
     bytes(shots) {
       const planes = Math.ceil(shots / lanes);
-      const fields = Math.min(planes * planeBytes, KEPT_BYTES + BLOCK_PLANES * planeBytes) + (Math.min(planes, BLOCK_PLANES) + 1) * planeBytes;
+      const fields =
+        Math.min(planes * planeBytes, KEPT_BYTES + BLOCK_PLANES * planeBytes) +
+        (Math.min(planes, BLOCK_PLANES) + 1) * planeBytes;
       // The index maps, the stencils and the stack of updates.
       const tables = 800 * unknowns;
       return 8 * work + fields + tables;
@@ -69,14 +71,21 @@ export interface Sharing {
  */
 export function shareWork(loads: readonly Workload[], shots: number, workers: number, solves: number): Sharing {
   const planes = Math.ceil(shots / loads[0].lanes);
-  const seconds = (frequency: number, count: number): number => loads[frequency].factorSeconds + solves * count * loads[frequency].solveSeconds;
+  const seconds = (frequency: number, count: number): number =>
+    loads[frequency].factorSeconds + solves * count * loads[frequency].solveSeconds;
 
   const deal = (parts: readonly number[]): Sharing => {
     const shares = parts.flatMap((count, frequency) =>
       Array.from({ length: count }, (_, part) => {
         const [first, last] = [part, part + 1].map((edge) => Math.round((edge * planes) / count));
         const { lanes } = loads[frequency];
-        return { frequency, from: first * lanes, to: Math.min(shots, last * lanes), worker: 0, seconds: seconds(frequency, last - first) };
+        return {
+          frequency,
+          from: first * lanes,
+          to: Math.min(shots, last * lanes),
+          worker: 0,
+          seconds: seconds(frequency, last - first),
+        };
       }),
     );
     const busy = new Array<number>(workers).fill(0);

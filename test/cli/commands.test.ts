@@ -1,0 +1,90 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, expect, it } from 'vitest';
+import { METHODS } from '../../solver/methods/catalogue.ts';
+import { referenceManual } from '../../solver/methods/manual.ts';
+import { ROOT, fathom, loadNpy, runJob, saveNpy, scratchFolder } from '../support/cli.ts';
+
+const [folder, remove] = scratchFolder();
+afterAll(remove);
+
+it('lists the methods, with a title and help for every parameter', async () => {
+  const methods = JSON.parse((await fathom('methods', '--json')).stdout);
+  expect(methods.map(({ id }) => id)).toEqual(['fwi', 'forward', 'build-model']);
+  expect(methods[0].references.join()).toMatch(/Pratt/);
+  for (const [name, field] of methods.flatMap(({ params }) => Object.entries(params.properties))) {
+    expect([field.title, field.description, field.default ?? field.derived], name).not.toContain(undefined);
+  }
+});
+
+it('has a reference manual that is up to date (npm run docs)', () => {
+  expect(readFileSync(join(ROOT, 'docs', 'reference.md'), 'utf8').replaceAll('\r', '')).toBe(referenceManual());
+});
+
+it.each(METHODS.map(({ id }) => id))(
+  'runs the example of %s into its declared outputs and a self-contained report',
+  async (id) => {
+    const [example, out] = [join(folder, id), join(folder, id, 'out')];
+    expect((await fathom('example', id, example)).code).toBe(0);
+    const { code, stdout, stderr } = await fathom('run', join(example, 'job.json'), '--out', out);
+    expect([code, stdout.trim()]).toEqual([0, join(out, 'report.html')]);
+    const result = JSON.parse(readFileSync(join(out, 'result.json'), 'utf8'));
+    expect(result).toMatchObject({ status: 'done', warnings: [] });
+    expect(Object.keys(result.outputs)).toEqual(Object.keys(METHODS.find((method) => method.id === id).outputs));
+    for (const { file } of Object.values(result.outputs)) expect(existsSync(join(out, file))).toBe(true);
+    const report = readFileSync(join(out, 'report.html'), 'utf8');
+    expect(report).toMatch(/<image [^>]*href="data:image\/png/);
+    expect(report.replace(/base64,[^"]*/g, '')).not.toMatch(/https?:|<script|NaN\b(?! marks)|undefined/);
+    if (id !== 'fwi') return;
+    expect(stderr).toMatch(/\[[#-]+\] +\d+% +\d+ s left/);
+    expect(result.metrics.modelError).toBeLessThan(0.6 * result.metrics.startModelError);
+    for (const title of ['Result', 'Convergence', 'Phase residual', 'Estimated wavelet', 'Settings'])
+      expect(report).toContain(`>${title}`);
+  },
+);
+
+it("takes one run's output as the next one's input, axes included", async () => {
+  await runJob(folder, 'whole', { method: 'build-model', params: { widthM: 1000, depthM: 400, spacingM: 25 } });
+  const { outputs } = await runJob(folder, 'part', {
+    method: 'build-model',
+    inputs: { model: 'whole/velocity.npy' },
+    params: { crop: { fromXM: 500 } },
+  });
+  expect(outputs.velocity).toMatchObject({ x: { origin: 500, step: 25, count: 21 }, z: { count: 17 } });
+});
+
+it('inspects and converts a model, and keeps a file name as text in the report', async () => {
+  const name = "a&b'c.npy";
+  saveNpy(join(folder, name), [1500, 1600, 1700, 2000, 2100, 2500], [2, 3]);
+  expect(JSON.parse((await fathom('inspect', join(folder, name), '--json')).stdout)).toMatchObject({
+    shape: [2, 3],
+    min: 1500,
+    max: 2500,
+    mean: 1900,
+  });
+  await fathom('convert', join(folder, name), join(folder, 'a.sgy'), '--set', 'spacingM=5');
+  await fathom('convert', join(folder, 'a.sgy'), join(folder, 'a.bin'));
+  expect([...new Float32Array(new Uint8Array(readFileSync(join(folder, 'a.bin'))).buffer)]).toEqual([
+    1500, 2000, 1600, 2100, 1700, 2500,
+  ]);
+  await runJob(folder, 'named', { method: 'build-model', inputs: { model: { path: name, spacingM: 5 } } });
+  expect(readFileSync(join(folder, 'named', 'report.html'), 'utf8')).toContain('a&#38;b&#39;c.npy');
+});
+
+it('leaves values that are not finite out of the statistics', async () => {
+  saveNpy(join(folder, 'gaps.npy'), [1, NaN, Infinity, 3], [2, 2]);
+  expect(JSON.parse((await fathom('inspect', join(folder, 'gaps.npy'), '--json')).stdout)).toMatchObject({
+    min: 1,
+    max: 3,
+    mean: 2,
+    non_finite: 2,
+  });
+});
+
+it('reads a job as an editor saves it', async () => {
+  const job =
+    '\ufeff{ // a note\r\n "method": "build-model", "params": { "widthM": 100, "depthM": 50, "spacingM": 10, },\r\n}';
+  writeFileSync(join(folder, 'typed.json'), Buffer.from(job, 'utf16le'));
+  await fathom('run', join(folder, 'typed.json'), '--out', join(folder, 'typed'));
+  expect(loadNpy(join(folder, 'typed', 'velocity.npy')).shape).toEqual([6, 11]);
+});
