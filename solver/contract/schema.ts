@@ -54,8 +54,8 @@ function adviseOn(issue: z.core.$ZodRawIssue): string | undefined {
 /** Of a union's failures, the one from the alternative that the value was meant to be. */
 function innermost(issue: z.core.$ZodIssue): z.core.$ZodIssue {
   if (issue.code !== 'invalid_union' || issue.errors.length === 0) return issue;
-  const firsts = issue.errors.map((issues) => issues[0]);
-  const meant = innermost(firsts.find(({ code, path }) => code !== 'invalid_type' || path.length > 0) ?? firsts[0]);
+  const firsts = issue.errors.map((issues) => innermost(issues[0]));
+  const meant = firsts.find(({ code, path }) => code !== 'invalid_type' || path.length > 0) ?? firsts[0];
   return { ...meant, path: [...issue.path, ...meant.path] };
 }
 

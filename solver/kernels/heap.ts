@@ -56,9 +56,11 @@ export class Heap {
     return this.allocate(count * realBytes(this.precision));
   }
 
-  storeIntegers(values: ArrayLike<number>): number {
+  storeIntegers(values: ArrayLike<number>, factor: number = 1): number {
     const address = this.allocate(4 * values.length);
-    this.integers(address, values.length).set(values);
+    const stored = this.integers(address, values.length);
+    stored.set(values);
+    if (factor !== 1) for (let at = 0; at < stored.length; at++) stored[at] *= factor;
     return address;
   }
 

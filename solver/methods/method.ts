@@ -29,7 +29,7 @@ export interface OutputDeclaration {
 export interface Context {
   readonly workers: Workers;
   readonly seed: number;
-  warn(message: string): void;
+  readonly warn: (message: string) => void;
 }
 
 export interface Step {
@@ -51,7 +51,7 @@ export interface Outcome {
 export interface Run<State> {
   /** Undefined once there is nothing left to do. */
   step(): Promise<Step | undefined>;
-  /** JSON values and Float64Arrays. It is that of the last whole step, even after a step has failed. */
+  /** JSON values and Float64Arrays that later steps leave alone. It is that of the last whole step, even after a step has failed. */
   save(): State;
   finish(history: readonly HistoryRow[]): Promise<Outcome>;
 }
@@ -90,7 +90,7 @@ export interface Method<
 export function defineMethod<const Declared extends InputDeclarations, Params extends z.ZodObject, State>(
   method: Method<Declared, Params, State>,
 ): Method {
-  return method as unknown as Method;
+  return method;
 }
 
 /** The plan of a method that is over in a moment. */

@@ -6,10 +6,13 @@ import { field, positive } from '../contract/schema.ts';
 import { HEAP_LIMIT_BYTES } from '../kernels/heap.ts';
 import { onAxes } from '../seismic/placement.ts';
 import type { Medium } from '../seismic/wave/helmholtz.ts';
+import type { InputDeclaration } from './method.ts';
 
 export const MOST_FREQUENCIES = 1000;
 
-export function groundInputs(model: string) {
+type OptionalInput<Kind> = InputDeclaration & { readonly kind: Kind; readonly optional: true };
+
+export function groundInputs(model: string): { density: OptionalInput<'density'>; q: OptionalInput<'quality'> } {
   return {
     density: {
       kind: 'density',
@@ -18,7 +21,7 @@ export function groundInputs(model: string) {
       help: 'Density, held fixed. Without it, the density is uniform.',
     },
     q: { kind: 'quality', optional: true, axesOf: model, help: 'The quality factor Q, held fixed.' },
-  } as const;
+  };
 }
 
 export const waveParameters = {

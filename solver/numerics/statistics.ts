@@ -24,15 +24,29 @@ export function summarise(values: ArrayLike<number>): Summary {
 
 /** The value below which `fraction` of the finite values lie; NaN if there are none. */
 export function quantile(values: ArrayLike<number>, fraction: number): number {
-  const sorted = new Float64Array(values).filter(Number.isFinite).sort();
-  if (sorted.length === 0) return NaN;
-  const position = fraction * (sorted.length - 1);
+  const finite = new Float64Array(values.length);
+  let count = 0;
+  for (let i = 0; i < values.length; i++) if (Number.isFinite(values[i])) finite[count++] = values[i];
+  if (count === 0) return NaN;
+  const sorted = finite.subarray(0, count).sort();
+  const position = fraction * (count - 1);
   const below = Math.floor(position);
   return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
 }
 
 export function median(values: ArrayLike<number>): number {
   return quantile(values, 0.5);
+}
+
+/** The mean of the values whose `mask` is one. */
+export function meanWhere(values: Float64Array, mask: Uint8Array): number {
+  let sum = 0;
+  let count = 0;
+  for (let i = 0; i < values.length; i++) {
+    sum += mask[i] * values[i];
+    count += mask[i];
+  }
+  return sum / count;
 }
 
 export function clamp(value: number, low: number, high: number): number {

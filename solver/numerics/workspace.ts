@@ -29,7 +29,7 @@ export class Workspace {
   }
 
   #address(vector: Vector): number {
-    if (vector.buffer !== this.vectors[0].buffer) throw new Error('The vector is not of this workspace.');
+    if (!this.vectors.includes(vector)) throw new Error('The vector is not of this workspace.');
     return vector.byteOffset;
   }
 }

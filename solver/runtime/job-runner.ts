@@ -114,16 +114,21 @@ export class OpenJob {
     const [startedAt, firstFraction] = [now(), from?.fraction ?? 0];
     let fraction = firstFraction;
     let dueAt = startedAt + CHECKPOINT_SECONDS;
+    // A checkpoint is written while the workers go on. If that fails, so does the next one, or the end of the run.
+    let saving = Promise.resolve();
     const save = async (): Promise<void> => {
+      await saving;
       const began = now();
-      await saveCheckpoint?.({
+      const checkpoint = {
         fingerprint: this.fingerprint,
         state: run.save(),
-        history,
+        history: [...history],
         warnings: [...this.warnings],
         fraction,
         elapsedS: elapsedS(),
-      });
+      };
+      saving = saveCheckpoint?.(checkpoint) ?? saving;
+      saving.catch(() => undefined);
       dueAt = now() + Math.max(CHECKPOINT_SECONDS, (now() - began) / CHECKPOINT_SHARE);
     };
     const cancel = (): void => void this.#pool.close(signal?.reason as Error);
@@ -140,10 +145,14 @@ export class OpenJob {
         onProgress?.({ fraction, label: step.label, remainingS: pace * (1 - fraction) });
         if (now() >= dueAt) await save();
       }
+      await saving;
       return { outcome: await run.finish(history), history, elapsedS: elapsedS() };
     } catch (error) {
       // The first failure is the one to report, even if the disk is then too full to save.
-      if (fraction > firstFraction) await save().catch(() => undefined);
+      if (fraction > firstFraction)
+        await save()
+          .then(() => saving)
+          .catch(() => undefined);
       throw error;
     } finally {
       signal?.removeEventListener('abort', cancel);

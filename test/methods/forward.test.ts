@@ -38,6 +38,7 @@ it.each([false, true])('writes the gathers that a time-domain code gives, free s
     intervalS: 0.004,
     samples: 250,
     courant: 0.25,
+    sponge: 120,
   };
   const expected = simulateShot(
     setup,
@@ -49,7 +50,7 @@ it.each([false, true])('writes the gathers that a time-domain code gives, free s
       channels.flatMap((channel) => traceOf(gathers, channel)),
       expected.flatMap((trace) => [...trace]),
     ),
-  ).toBeLessThan(0.03);
+  ).toBeLessThan(0.015);
 });
 
 const uniform = () => {

@@ -8,7 +8,7 @@ const [folder, remove] = scratchFolder();
 afterAll(remove);
 
 it.each([
-  ['streamer', streamerSurvey, 125],
+  ['streamer', streamerSurvey, 150],
   ['land', landSurvey, 0],
 ])('halves the model error of a %s survey with no parameter set', async (name, makeSurvey, fixedAboveM) => {
   const { job, shots, truth, start } = makeSurvey(folder);

@@ -50,12 +50,12 @@ function setupOf({ dampingPerS = 0, pointsPerWavelength = 4.5, ...medium }, acqu
 const flatten = (data) => Float64Array.from(data.flatMap((values) => [...values]));
 const along = (base, step, direction) => base.map((value, node) => value + step * direction[node]);
 
-/** Halving the step must quarter the remainder. */
+/** Halving the step must quarter the remainder; a wrong derivative would halve it. Huber's curvature jumps, hence the margin. */
 async function expectSecondOrder(remainderAt) {
   const remainders = [];
   for (const step of [1, 0.5, 0.25, 0.125]) remainders.push(await remainderAt(step));
   for (let index = 1; index < remainders.length; index++)
-    expect(Math.log2(remainders[index - 1] / remainders[index])).toBeCloseTo(2, 1);
+    expect(Math.abs(Math.log2(remainders[index - 1] / remainders[index]) - 2)).toBeLessThan(0.2);
 }
 
 async function objectiveOf(setup, options, { truth = randomField(4, 2200, 500), smoothness = 0 } = {}) {
@@ -81,7 +81,7 @@ async function objectiveOf(setup, options, { truth = randomField(4, 2200, 500), 
     engine,
     VELOCITY,
     misfits,
-    smoothness ? { axes: AXES, centre: truth, weight: smoothness } : undefined,
+    smoothness ? { axes: AXES, centre: truth, roughness: smoothness, size: 1e-4 * smoothness } : undefined,
   );
 }
 

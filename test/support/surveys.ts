@@ -33,20 +33,18 @@ function saveModels(folder, name, truth, start) {
 /** A towed streamer under a reflecting sea, on an oblique line in map coordinates, as IBM floats. */
 export function streamerSurvey(folder) {
   const [spacingM, easting, northing] = [12.5, 431200, 6702500];
-  const background = (z) => (z < 125 ? 1500 : 1700 + 1.3 * (z - 125));
-  const truth = section(56, 200, spacingM, (x, z) => {
-    if (z < 125) return 1500;
-    const folded = z + 35 * Math.sin(x / 210);
+  const background = (z) => (z < 150 ? 1500 : 1650 + 1.6 * (z - 150));
+  const truth = section(52, 216, spacingM, (x, z) => {
+    if (z < 150) return 1500;
+    const faulted = z - 0.03 * x - (x > 1250 + 0.6 * z ? 50 : 0);
+    const channel = Math.hypot((x - 1950) / 220, (z - 150) / 110) < 1 ? 220 : 0;
     return (
-      background(z) +
-      (folded > 330 && folded < 430 ? 260 : 0) -
-      300 * blob(x, z, [1500, 230, 170, 45]) +
-      280 * blob(x, z, [800, 250, 130, 50])
+      background(z) + channel + (faulted > 250 && faulted < 330 ? -210 : 0) + 250 * blob(x, z, [750, 400, 260, 60])
     );
   });
-  const shots = range(30, 198, 12).map((column) => ({
+  const shots = range(30, 214, 10).map((column) => ({
     source: [1, column],
-    receivers: range(6, 130, 2)
+    receivers: range(6, 150, 2)
       .filter((behind) => behind <= column)
       .map((behind) => [2, column - behind]),
   }));
@@ -54,9 +52,9 @@ export function streamerSurvey(folder) {
     velocity: truth,
     spacingM,
     freeSurface: true,
-    wavelet: rickerAt(9, 0.16),
+    wavelet: rickerAt(10, 0.15),
     intervalS: 0.004,
-    samples: 450,
+    samples: 500,
   };
   const onMap = (column) => [
     Math.round(10 * (easting + 0.8 * spacingM * column)),
@@ -96,7 +94,7 @@ export function streamerSurvey(folder) {
       folder,
       'streamer',
       truth,
-      section(56, 200, spacingM, (_, z) => background(z)),
+      section(52, 216, spacingM, (_, z) => background(z)),
     ),
   };
 }
@@ -107,17 +105,11 @@ export function streamerSurvey(folder) {
  */
 export function landSurvey(folder) {
   const spacingM = 1.25;
-  const background = (z) => 620 + 22 * z;
-  const truth = section(
-    40,
-    161,
-    spacingM,
-    (x, z) =>
-      background(z) +
-      (z > 15 + 4 * Math.sin(x / 17) ? 130 : -40) -
-      170 * blob(x, z, [70, 9, 11, 4]) +
-      180 * blob(x, z, [135, 10, 9, 4]),
-  );
+  const background = (z) => 540 + 26 * z;
+  const truth = section(40, 161, spacingM, (x, z) => {
+    const bedrock = z > 12 + 0.04 * x + 7 * blob(x, 0, [120, 0, 18, 1]) ? 170 : -30;
+    return background(z) + bedrock + 160 * blob(x, z, [48, 7, 10, 3.5]) - 110 * blob(x, z, [165, 8, 14, 4]);
+  });
   const shots = range(6, 154, 12).map((column) => ({
     source: [1, column],
     receivers: range(0, 160, 4)
@@ -128,11 +120,11 @@ export function landSurvey(folder) {
     velocity: truth,
     spacingM,
     freeSurface: true,
-    wavelet: rickerAt(38, 0.045),
+    wavelet: rickerAt(34, 0.05),
     intervalS: 0.0005,
     samples: 640,
   };
-  record(setup, shots, { noise: 0.03, dead: 5, noisy: 17 }).forEach((gather, shot) => {
+  record(setup, shots, { noise: 0.03, dead: 5, noisy: 0 }).forEach((gather, shot) => {
     const position = ([, column]) => spacingM * column;
     const common = ['SAMPLE_INTERVAL 0.0005', 'DELAY -0.010', `SOURCE_LOCATION ${position(shots[shot].source)}`];
     const traces = gather.map((values, channel) => ({
@@ -158,14 +150,14 @@ export function landSurvey(folder) {
 export function lensSurvey(folder) {
   const spacingM = 20;
   const background = (z) => 1900 + 1.6 * z;
-  const truth = section(31, 81, spacingM, (x, z) => background(z) + 330 * blob(x, z, [820, 240, 170, 80]));
+  const truth = section(31, 81, spacingM, (x, z) => background(z) + 330 * blob(x, z, [820, 200, 130, 60]));
   const shots = range(4, 76, 9).map((column) => ({
     source: [1, column],
     receivers: range(0, 80, 2).map((at) => [1, at]),
   }));
   const wavelet = rickerAt(8, 0.17);
   const traces = record(
-    { velocity: truth, spacingM, freeSurface: false, wavelet, intervalS: 0.008, samples: 200 },
+    { velocity: truth, spacingM, freeSurface: false, wavelet, intervalS: 0.008, samples: 200, sponge: 70 },
     shots,
     { noise: 0.02 },
   ).flatMap((gather, shot) =>

@@ -1,18 +1,16 @@
 // A small acoustic time-domain code, fourth order in space, with a sponge. It shares nothing with the product.
 
-const SPONGE = 40;
-
 /**
  * Solves p_tt / v^2 - laplace p = wavelet(t) delta(x - source) on `velocity[z][x]`. Positions are [row, column] nodes.
  * Returns one Float32Array for each receiver.
  */
 export function simulateShot(
-  { velocity, spacingM, freeSurface, wavelet, intervalS, samples, courant = 0.5 },
+  { velocity, spacingM, freeSurface, wavelet, intervalS, samples, courant = 0.5, sponge = 40 },
   source,
   receivers,
 ) {
-  const top = freeSurface ? 2 : SPONGE;
-  const [nz, nx] = [velocity.length + top + SPONGE, velocity[0].length + 2 * SPONGE];
+  const top = freeSurface ? 2 : sponge;
+  const [nz, nx] = [velocity.length + top + sponge, velocity[0].length + 2 * sponge];
   const substeps = Math.ceil((intervalS * Math.max(...velocity.map((row) => Math.max(...row)))) / (courant * spacingM));
   const dt = intervalS / substeps;
   const [speed, keep, gain] = [0, 1, 2].map(() => new Float64Array(nz * nx));
@@ -20,16 +18,16 @@ export function simulateShot(
     for (let x = 0; x < nx; x++) {
       const [row, column] = [
         Math.max(0, Math.min(velocity.length - 1, z - top)),
-        Math.max(0, Math.min(velocity[0].length - 1, x - SPONGE)),
+        Math.max(0, Math.min(velocity[0].length - 1, x - sponge)),
       ];
       const v = velocity[row][column];
       const loss =
-        ((8 * v * dt) / (SPONGE * spacingM)) *
-        (Math.hypot(freeSurface && z < top ? 0 : z - top - row, x - SPONGE - column) / SPONGE) ** 2;
+        ((8 * v * dt) / (sponge * spacingM)) *
+        (Math.hypot(freeSurface && z < top ? 0 : z - top - row, x - sponge - column) / sponge) ** 2;
       [speed[z * nx + x], keep[z * nx + x], gain[z * nx + x]] = [((v * dt) / spacingM) ** 2, 1 - loss, 1 / (1 + loss)];
     }
   }
-  const index = ([row, column]) => (row + top) * nx + column + SPONGE;
+  const index = ([row, column]) => (row + top) * nx + column + sponge;
   const traces = receivers.map(() => new Float32Array(samples));
   let [now, other] = [new Float64Array(nz * nx), new Float64Array(nz * nx)];
   for (let step = 0; step < samples * substeps; step++) {

@@ -28,8 +28,8 @@ interface Section {
   readonly samples: number;
   /** In the unit of the interval field. */
   readonly interval: number;
-  fields(trace: number): Fields;
-  readTrace(trace: number, out: Float64Array): void;
+  readonly fields: (trace: number) => Fields;
+  readonly readTrace: (trace: number, out: Float64Array) => void;
 }
 
 /** The largest power of ten, up to 1000, that keeps the values within `limit`. */

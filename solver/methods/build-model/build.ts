@@ -9,7 +9,7 @@ export interface Recipe {
   /** Before cropping. */
   readonly axes: GridAxes;
   readonly settings: Readonly<Record<string, unknown>>;
-  build(): Grid;
+  readonly build: () => Grid;
 }
 
 export function modelRecipe(given: Grid | undefined, params: BuilderParameters): Recipe {

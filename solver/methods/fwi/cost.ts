@@ -1,13 +1,13 @@
 import { shotCount } from '../../contract/acquisition.ts';
 import type { Cost } from '../../contract/results.ts';
 import { LBFGS_MEMORY } from '../../numerics/optimise/lbfgs.ts';
-import { summarise } from '../../numerics/statistics.ts';
 import { stageFrequencies, type Inversion } from '../../seismic/inversion/stage.ts';
 import { shareWork, workloadOf } from '../../seismic/wave/workload.ts';
 import { requireAddressable } from '../wave-parameters.ts';
 
-/** The optimiser's own work in an iteration, for each node of the model. */
+/** The optimiser's own work in an iteration, for each node of the model and each datum, and besides. */
 const SERIAL_SECONDS = 100e-9;
+const ITERATION_SECONDS = 4e-3;
 /** A gradient takes a forward solve, an adjoint solve with many sources, and their correlation. */
 const SOLVES_PER_GRADIENT = 3;
 const SETUP_ITERATIONS = 3;
@@ -18,9 +18,8 @@ export interface InversionCost extends Cost {
 }
 
 export function inversionCost(inversion: Inversion, threads: number): InversionCost {
-  const { start, survey, precision, optimiser, innerIterations } = inversion;
+  const { start, slowestMps, survey, precision, optimiser, innerIterations } = inversion;
   const shots = shotCount(survey.acquisition);
-  const slowestMps = summarise(start.values).min;
   const solves = SOLVES_PER_GRADIENT * (optimiser === 'gauss-newton' ? 1 + 1.5 * innerIterations : 1);
   const costs = inversion.stages.map((stage): Cost => {
     const loads = stageFrequencies(stage, inversion.pointsPerWavelength).map((frequency) =>
@@ -32,7 +31,9 @@ export function inversionCost(inversion: Inversion, threads: number): InversionC
     const vectors =
       8 * start.values.length * (4 * LBFGS_MEMORY + 30 + 2 * shares.length) + 120 * survey.live.length * loads.length;
     return {
-      seconds: (stage.iterations + SETUP_ITERATIONS) * (seconds + SERIAL_SECONDS * start.values.length),
+      seconds:
+        (stage.iterations + SETUP_ITERATIONS) *
+        (seconds + ITERATION_SECONDS + SERIAL_SECONDS * (start.values.length + survey.live.length * loads.length)),
       bytes: shares.reduce((sum, { frequency, from, to }) => sum + loads[frequency].bytes(to - from), vectors),
     };
   });

@@ -80,7 +80,7 @@ export const inversionParameters = z.strictObject({
     unit: 'Hz',
     primary: true,
     help: 'Where the derived stages begin.',
-    derived: 'where the signal rises clear of the noise',
+    derived: 'where the signal rises clear of the noise, and the longest offset holds 2.5 wavelengths',
   }),
   maxFrequencyHz: field(positive().optional(), {
     title: 'Highest frequency',
@@ -149,7 +149,7 @@ export const inversionParameters = z.strictObject({
   }),
   rejectNoisyTraces: field(z.boolean().default(true), {
     title: 'Leave out noisy traces',
-    help: 'Leaves out traces that are far louder or quieter than their peers. Dead traces always are.',
+    help: 'Leaves out traces that are far louder or quieter than their neighbours. Dead traces always are.',
   }),
   illumination: field(z.boolean().default(true), {
     title: 'Illumination preconditioning',
@@ -168,6 +168,10 @@ export const inversionParameters = z.strictObject({
   smoothness: field(nonNegative().default(0.1), {
     title: 'Smoothness weight',
     help: "Penalises the roughness of the change from the start model, in proportion to each stage's first misfit. 10 is strong.",
+  }),
+  closeness: field(nonNegative().default(5), {
+    title: 'Closeness weight',
+    help: 'Penalises the size of the change likewise, and more for a small survey, so that what the data cannot see stays near the start model.',
   }),
   pointsPerWavelength: pointsPerWavelength(4.5),
   ...waveParameters,

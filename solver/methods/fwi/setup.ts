@@ -2,7 +2,7 @@
 import { shotCount } from '../../contract/acquisition.ts';
 import { axisEnd, type Grid } from '../../contract/datasets.ts';
 import { InputError } from '../../contract/errors.ts';
-import { clamp, summarise } from '../../numerics/statistics.ts';
+import { clamp, meanWhere, summarise } from '../../numerics/statistics.ts';
 import { freeNodes, waterRows } from '../../seismic/inversion/fixed-zone.ts';
 import { deriveStages, stageIterations, type Band, type Stage } from '../../seismic/inversion/schedule.ts';
 import { nearestOffsetM, stageFrequencies, type Inversion } from '../../seismic/inversion/stage.ts';
@@ -16,6 +16,11 @@ export type InversionInputs = InputsOf<typeof inversionInputs>;
 
 /** Detail finer than this many of the model's nodes a wavelength cannot be stored in it. */
 const MODEL_NODES_PER_WAVELENGTH = 3;
+/**
+ * With fewer wavelengths than this in the longest offset, the data resolve next to nothing and their errors move the
+ * model most. Nor is anything gained: a start would have to be a fifth too fast or slow to skip a cycle.
+ */
+const FEWEST_WAVELENGTHS = 2.5;
 /** exp(-this) is the most that damping may take from a record without leaving only rounding errors. */
 const STRONGEST_DAMPING = 200;
 
@@ -44,9 +49,14 @@ function withinBounds(start: Grid, free: Uint8Array, [lower, upper]: readonly nu
   return { ...start, values };
 }
 
-function findBand({ band }: Survey, start: Grid, params: InversionParameters): Band {
-  const storableHz = summarise(start.values).min / (MODEL_NODES_PER_WAVELENGTH * Math.min(start.z.step, start.x.step));
-  const lowHz = params.minFrequencyHz ?? Math.min(band[0], params.maxFrequencyHz ?? Infinity);
+function findBand({ band, offsets }: Survey, start: Grid, params: InversionParameters): Band {
+  const { min, mean } = summarise(start.values);
+  // The waves keep to the model's upper, slower part.
+  const resolvingHz = (FEWEST_WAVELENGTHS * Math.sqrt(min * mean)) / summarise(offsets).max;
+  const storableHz = min / (MODEL_NODES_PER_WAVELENGTH * Math.min(start.z.step, start.x.step));
+  const lowHz =
+    params.minFrequencyHz ??
+    Math.min(clamp(resolvingHz, band[0], Math.sqrt(band[0] * band[1])), params.maxFrequencyHz ?? Infinity);
   const highHz = params.maxFrequencyHz ?? Math.max(lowHz, Math.min(band[1], storableHz));
   if (lowHz > highHz)
     throw new InputError(`minFrequencyHz (${lowHz}) is above maxFrequencyHz (${highHz}).`, 'Correct the band.');
@@ -159,6 +169,8 @@ export function setUpInversion(inputs: InversionInputs, params: InversionParamet
     ...params,
     ...{ survey, start, free, stages, wavelet, sourceEstimate, seed: context.seed },
     ...{ minVelocityMps: bounds[0], maxVelocityMps: bounds[1] },
+    slowestMps: summarise(start.values).min,
+    typicalMps: meanWhere(start.values, free),
     ground: groundOf(start, inputs, params, Math.sqrt(band.min * band.max)),
   };
   checkStages(inversion);

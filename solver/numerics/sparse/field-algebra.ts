@@ -1,6 +1,46 @@
-import { LINE_BYTES, realBytes } from '../../kernels/heap.ts';
+import { LINE_BYTES, type RealArray } from '../../kernels/heap.ts';
 import type { Vector } from '../vectors.ts';
 import type { Fields, GridSolver } from './grid-solver.ts';
+import type { EliminationPlan } from './plan.ts';
+
+function isEntry(neighbours: Int32Array, matrix: Vector, at: number): boolean {
+  return neighbours[at] >= 0 && Math.abs(matrix[2 * at]) + Math.abs(matrix[2 * at + 1]) > 1e-14;
+}
+
+function rowStarts({ nodes, neighbours, positions, pattern }: EliminationPlan, matrix: Vector): Int32Array {
+  const starts = new Int32Array(nodes + 1);
+  for (let node = 0, at = 0; node < nodes; node++) {
+    for (let slot = 0; slot < pattern.offsets.length; slot++, at++) {
+      if (!isEntry(neighbours, matrix, at)) continue;
+      starts[positions[node] + 1]++;
+      if (slot > 0) starts[positions[neighbours[at]] + 1]++;
+    }
+  }
+  for (let row = 0; row < nodes; row++) starts[row + 1] += starts[row];
+  return starts;
+}
+
+/** `weights` and `lines` are two views of the taps. `next` holds the rows' starts, and is used up. */
+function fillTaps(
+  plan: EliminationPlan,
+  matrix: Vector,
+  next: Int32Array,
+  weights: RealArray,
+  lines: Int32Array,
+): void {
+  const { nodes, neighbours, positions, pattern } = plan;
+  const wordsPerReal = weights.BYTES_PER_ELEMENT / 4;
+  for (let node = 0, at = 0; node < nodes; node++) {
+    for (let slot = 0; slot < pattern.offsets.length; slot++, at++) {
+      for (let mirror = isEntry(neighbours, matrix, at) ? Math.min(slot, 1) : -1; mirror >= 0; mirror--) {
+        const tap = 3 * next[positions[mirror ? neighbours[at] : node]]++;
+        lines[tap * wordsPerReal] = positions[mirror ? node : neighbours[at]] * LINE_BYTES;
+        weights[tap + 1] = matrix[2 * at];
+        weights[tap + 2] = matrix[2 * at + 1];
+      }
+    }
+  }
+}
 
 /** Products of whole fields with a symmetric matrix M of the solver's pattern: the derivatives of K M + M K in K. */
 export class FieldAlgebra {
@@ -13,34 +53,14 @@ export class FieldAlgebra {
   /** `matrix` is laid out like the solver's values. */
   constructor(solver: GridSolver, matrix: Vector) {
     const { heap } = solver;
-    const { nodes, neighbours, positions, pattern } = solver.plan;
-    const slots = pattern.offsets.length;
-    const forEachEntry = (visit: (row: number, column: number, at: number) => void): void => {
-      for (let node = 0, at = 0; node < nodes; node++) {
-        for (let slot = 0; slot < slots; slot++, at++) {
-          if (neighbours[at] < 0 || Math.abs(matrix[2 * at]) + Math.abs(matrix[2 * at + 1]) < 1e-14) continue;
-          visit(positions[node], positions[neighbours[at]], at);
-          if (slot > 0) visit(positions[neighbours[at]], positions[node], at);
-        }
-      }
-    };
-    const starts = new Int32Array(nodes + 1);
-    forEachEntry((row) => starts[row + 1]++);
-    for (let row = 0; row < nodes; row++) starts[row + 1] += starts[row];
-
+    const { nodes } = solver.plan;
+    const starts = rowStarts(solver.plan, matrix);
     this.#solver = solver;
     this.#starts = heap.storeIntegers(starts);
     this.#perNode = heap.allocate(16 * nodes);
     this.#taps = heap.allocateReals(3 * starts[nodes]);
-    const wordsPerReal = realBytes(heap.precision) / 4;
     const weights = heap.reals(this.#taps, 3 * starts[nodes]);
-    const lines = heap.integers(this.#taps, weights.length * wordsPerReal);
-    forEachEntry((row, column, at) => {
-      const tap = 3 * starts[row]++;
-      lines[tap * wordsPerReal] = column * LINE_BYTES;
-      weights[tap + 1] = matrix[2 * at];
-      weights[tap + 2] = matrix[2 * at + 1];
-    });
+    fillTaps(solver.plan, matrix, starts, weights, heap.integers(this.#taps, weights.byteLength / 4));
   }
 
   /** What `correlate` and `addEnergy` add to: (re, im) for each node, in elimination order. */

@@ -40,7 +40,7 @@ export class GridSolver {
     this.#tables = heap.storeIntegers([
       plan.frontCount,
       heap.storeIntegers(plan.fronts),
-      heap.storeIntegers(plan.boundaries.map((position) => position * LINE_BYTES)),
+      heap.storeIntegers(plan.boundaries, LINE_BYTES),
       heap.storeIntegers(plan.parentRows),
       heap.storeIntegers(plan.runs),
       heap.storeIntegers(plan.entries),

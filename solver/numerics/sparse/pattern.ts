@@ -11,6 +11,10 @@ export function nodeCount(shape: readonly number[]): number {
   return shape.reduce((product, length) => product * length, 1);
 }
 
+export function nodeStep(shape: readonly number[], offset: readonly number[]): number {
+  return offset.reduce((sum, delta, axis) => sum * shape[axis] + delta, 0);
+}
+
 /** Calls `visit` with the first node and the length of each row, along the last axis, of the box [low, high). */
 export function forEachRow(
   shape: readonly number[],
@@ -30,7 +34,7 @@ export function forEachRow(
 export function neighbourTable(shape: readonly number[], offsets: GridPattern['offsets']): Int32Array {
   const table = new Int32Array(nodeCount(shape) * offsets.length).fill(-1);
   offsets.forEach((offset, slot) => {
-    const step = offset.reduce((sum, delta, axis) => sum * shape[axis] + delta, 0);
+    const step = nodeStep(shape, offset);
     const low = offset.map((delta) => Math.max(0, -delta));
     const high = offset.map((delta, axis) => shape[axis] - Math.max(0, delta));
     forEachRow(shape, low, high, (first, length) => {

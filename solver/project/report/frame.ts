@@ -6,7 +6,7 @@ export interface Scale {
   readonly label: string;
   readonly ticks: readonly number[];
   /** From a value to a pixel. */
-  at(value: number): number;
+  readonly at: (value: number) => number;
 }
 
 type Span = readonly [number, number];

@@ -1,36 +1,25 @@
-// From time to the few complex frequencies that a stage fits.
+// From time to the few complex frequencies that an inversion fits.
 import { offsetsOf } from '../../contract/acquisition.ts';
 import type { Series, ShotGathers } from '../../contract/datasets.ts';
-import { fromPolar, times, type Complex } from '../../numerics/complex.ts';
+import { fromPolar, scalePairs, type Complex } from '../../numerics/complex.ts';
 import { taper } from '../../numerics/fourier.ts';
-import { dot, type Vector } from '../../numerics/vectors.ts';
+import type { Vector } from '../../numerics/vectors.ts';
+import { Workspace } from '../../numerics/workspace.ts';
 import type { Frequency } from '../wave/helmholtz.ts';
 import { END_TAPER } from './spectrum.ts';
 
 type DampedFrequency = Pick<Frequency, 'hz' | 'dampingPerS'>;
 
 /** exp(-i omega t) for the complex omega. */
-export function phasor({ hz, dampingPerS }: DampedFrequency, timeS: number): Complex {
+function phasor({ hz, dampingPerS }: DampedFrequency, timeS: number): Complex {
   return fromPolar(Math.exp(-dampingPerS * timeS), -2 * Math.PI * hz * timeS);
 }
 
-/** The phasors of `count` samples from time zero, times the interval, as (re, im). */
-function phasors(frequency: DampedFrequency, count: number, intervalS: number): Vector {
-  return new Float64Array(2 * count).map((_, at) => intervalS * phasor(frequency, (at >> 1) * intervalS)[at & 1]);
-}
-
-function integrate(values: Vector, from: number, table: Vector): Complex {
-  let re = 0;
-  let im = 0;
-  for (let i = from; i < values.length; i++) {
-    re += values[i] * table[2 * i];
-    im += values[i] * table[2 * i + 1];
-  }
-  return [re, im];
-}
-
 export function seriesSpectrum({ time, values }: Series, frequency: DampedFrequency): Complex {
-  return times(integrate(values, 0, phasors(frequency, time.count, time.step)), phasor(frequency, time.origin));
+  const integral = (part: number): number =>
+    time.step *
+    values.reduce((sum, value, sample) => sum + value * phasor(frequency, time.origin + sample * time.step)[part], 0);
+  return [integral(0), integral(1)];
 }
 
 /** Nothing arrives before offset / fastestMps - marginS, so what a trace holds there is noise. */
@@ -51,25 +40,32 @@ export function transformGathers(
 ): Vector[] {
   const { samples, intervalS } = gathers;
   const offsets = offsetsOf(gathers.acquisition);
-  const tables = frequencies.map((frequency) => phasors(frequency, samples, intervalS));
-  const fade = new Float64Array(samples).map((_, i) => taper((1 - (i + 0.5) / samples) / END_TAPER));
-  const fadeSum = fade.reduce((sum, value) => sum + value);
-  const rise = new Float64Array(Math.ceil(marginS / intervalS)).map((_, i, { length }) => taper((i + 0.5) / length));
+  const space = new Workspace(samples, 3 + 2 * frequencies.length);
+  const [values, ones, fade, ...tables] = space.vectors;
+  for (let sample = 0; sample < samples; sample++) {
+    ones[sample] = 1;
+    fade[sample] = taper((1 - (sample + 0.5) / samples) / END_TAPER);
+    tables.forEach(
+      (table, at) =>
+        (table[sample] = intervalS * fade[sample] * phasor(frequencies[at >> 1], sample * intervalS)[at & 1]),
+    );
+  }
+  const fadeSum = space.dot(fade, ones);
+  const rise = new Float64Array(Math.ceil(marginS / intervalS)).map((_, at, { length }) => taper((at + 0.5) / length));
+
   const data = frequencies.map(() => new Float64Array(2 * live.length));
-  const values = new Float64Array(samples);
   for (let trace = 0; trace < live.length; trace++) {
     if (!live[trace]) continue;
     gathers.readTrace(trace, values);
+    space.combine(values, 1, values, -space.dot(values, fade) / fadeSum, ones);
     const startS = gathers.startTimeS(trace);
     const opensAt = Math.floor((offsets[trace] / fastestMps - 2 * marginS - startS) / intervalS);
-    const from = Math.max(0, opensAt);
-    const mean = dot(values, fade) / fadeSum;
-    for (let i = from; i < samples; i++)
-      values[i] = (values[i] - mean) * fade[i] * (i - opensAt < rise.length ? rise[i - opensAt] : 1);
-    frequencies.forEach((frequency, index) => {
-      const spectrum = integrate(values, from, tables[index]);
-      data[index].set(startS === 0 ? spectrum : times(spectrum, phasor(frequency, startS)), 2 * trace);
-    });
+    values.fill(0, 0, Math.max(0, opensAt));
+    for (let at = Math.max(0, opensAt); at < Math.min(samples, opensAt + rise.length); at++)
+      values[at] *= rise[at - opensAt];
+    for (let at = 0; at < tables.length; at++) data[at >> 1][2 * trace + (at & 1)] = space.dot(values, tables[at]);
+    if (startS !== 0)
+      frequencies.forEach((frequency, index) => scalePairs(data[index], phasor(frequency, startS), trace, trace + 1));
   }
   return data;
 }

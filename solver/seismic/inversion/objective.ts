@@ -1,4 +1,4 @@
-// The FWI objective in velocity: the mean misfit of a stage's frequencies, and a penalty on roughness.
+// The FWI objective in velocity: the mean misfit of a stage's frequencies, and a penalty on the change from the start.
 import type { GridAxes } from '../../contract/datasets.ts';
 import type { Objective } from '../../numerics/optimise/descent.ts';
 import { addScaled, type Vector } from '../../numerics/vectors.ts';
@@ -20,28 +20,27 @@ function areEqual(a: Vector, b: Vector): boolean {
   return true;
 }
 
-/** Half of weight times the mean of |grad (v - centre)|^2. */
-export interface Roughness {
+/** Half the mean of roughness |grad (v - centre)|^2 + size (v - centre)^2. */
+export interface Penalty {
   readonly axes: GridAxes;
   readonly centre: Vector;
-  readonly weight: number;
+  readonly roughness: number;
+  readonly size: number;
 }
 
-/** Writes the penalty's gradient for the update `v - centre`, which is its Hessian times the update, and returns its value. */
-function penalise({ axes: { z, x }, weight }: Roughness, update: Vector, out: Vector): number {
-  const down = weight / (update.length * z.step * z.step);
-  const across = weight / (update.length * x.step * x.step);
+/** Writes the penalty's gradient for the update v - centre, which is its Hessian times that, and returns its value. */
+function penalise({ axes: { z, x }, roughness, size }: Penalty, update: Vector, out: Vector): number {
+  const down = roughness / (update.length * z.step * z.step);
+  const across = roughness / (update.length * x.step * x.step);
+  const own = size / update.length + 2 * down + 2 * across;
   let value = 0;
   for (let row = 0, at = 0; row < z.count; row++) {
     const above = row > 0 ? x.count : 0;
     const below = row < z.count - 1 ? x.count : 0;
     for (let column = 0, last = x.count - 1; column <= last; column++, at++) {
-      const twice = 2 * update[at];
-      const slope =
-        down * (twice - update[at - above] - update[at + below]) +
-        across * (twice - update[column > 0 ? at - 1 : at] - update[column < last ? at + 1 : at]);
-      value += slope * update[at];
-      out[at] = slope;
+      const beside = update[column > 0 ? at - 1 : at] + update[column < last ? at + 1 : at];
+      out[at] = own * update[at] - down * (update[at - above] + update[at + below]) - across * beside;
+      value += out[at] * update[at];
     }
   }
   return value / 2;
@@ -53,17 +52,17 @@ export class FwiObjective implements Objective {
   evaluations = 1;
   readonly misfits: readonly Misfit[];
   readonly #engine: WaveEngine;
-  readonly #roughness: Roughness | undefined;
+  readonly #penalty: Penalty | undefined;
   readonly #velocity: Vector;
   readonly #update: Vector;
   /** Zero without a penalty. */
   readonly #penaltyGradient: Vector;
 
   /** The engine holds the prediction for `velocity`. */
-  constructor(engine: WaveEngine, velocity: Vector, misfits: readonly Misfit[], roughness?: Roughness) {
+  constructor(engine: WaveEngine, velocity: Vector, misfits: readonly Misfit[], penalty?: Penalty) {
     this.#engine = engine;
     this.misfits = misfits;
-    this.#roughness = roughness;
+    this.#penalty = penalty;
     this.#velocity = velocity.slice();
     [this.#update, this.#penaltyGradient] = [0, 1].map(() => new Float64Array(velocity.length));
     this.misfit = this.#fit();
@@ -77,11 +76,10 @@ export class FwiObjective implements Objective {
       this.misfit = this.#fit();
       this.evaluations++;
     }
-    if (!this.#roughness) return this.misfit;
+    if (!this.#penalty) return this.misfit;
     this.#update.set(velocity);
     return (
-      this.misfit +
-      penalise(this.#roughness, addScaled(this.#update, -1, this.#roughness.centre), this.#penaltyGradient)
+      this.misfit + penalise(this.#penalty, addScaled(this.#update, -1, this.#penalty.centre), this.#penaltyGradient)
     );
   }
 
@@ -96,7 +94,7 @@ export class FwiObjective implements Objective {
     await this.#engine.linearise();
     this.misfits.forEach((misfit, index) => misfit.curvature(this.#engine.weights[index]));
     const product = new Float64Array(direction.length);
-    if (this.#roughness) penalise(this.#roughness, direction, product);
+    if (this.#penalty) penalise(this.#penalty, direction, product);
     await this.#addBackprojection(product);
     return product;
   }

@@ -1,7 +1,7 @@
 // An approximate inverse Hessian in velocity: scale, smooth, scale.
 import type { GridAxes } from '../../contract/datasets.ts';
 import { smoothInPlace } from '../../numerics/smoothing.ts';
-import { median } from '../../numerics/statistics.ts';
+import { meanWhere } from '../../numerics/statistics.ts';
 import { multiply, type Vector } from '../../numerics/vectors.ts';
 
 export interface PreconditionerSetup {
@@ -21,29 +21,25 @@ export interface PreconditionerSetup {
  * root on each side: the full correction makes large steps where the data say little.
  */
 const VELOCITY_POWER = 6 / 4;
-const ILLUMINATION_POWER = -1 / 4;
-/** Illumination below this share of its median is boosted no further. */
+/** Illumination below this share of its geometric mean is boosted no further. */
 const DARKEST = 0.1;
 
 export function createPreconditioner(setup: PreconditionerSetup): (vector: Vector) => void {
   const { axes, velocity, free, illumination, wavelengthM } = setup;
   const [nodesZ, nodesX, width] = [wavelengthM / axes.z.step, wavelengthM / axes.x.step, axes.x.count];
   // The scale must not print the present model or the fields' interference on the update. Averages are geometric.
-  const blurredLog = (values: Vector): Vector =>
-    smoothInPlace(
-      values.map((value) => Math.log(value + Number.MIN_VALUE)),
-      width,
-      nodesZ / 4,
-      nodesX,
-    );
-  const scales = blurredLog(velocity).map((log, node) => free[node] * Math.exp(VELOCITY_POWER * log));
-  if (illumination) {
-    const light = blurredLog(illumination);
-    const typical = median(light.filter((_, node) => free[node] === 1));
-    multiply(
-      scales,
-      light.map((log) => Math.exp(ILLUMINATION_POWER * Math.log(Math.exp(log - typical) + DARKEST))),
-    );
+  const blurredLog = (values: Vector): Vector => {
+    const logs = new Float64Array(values.length);
+    for (let node = 0; node < logs.length; node++) logs[node] = Math.log(values[node] + Number.MIN_VALUE);
+    return smoothInPlace(logs, width, nodesZ / 4, nodesX);
+  };
+  const scales = blurredLog(velocity);
+  const light = illumination ? blurredLog(illumination) : new Float64Array(scales.length);
+  const typical = meanWhere(light, free);
+  for (let node = 0; node < scales.length; node++) {
+    scales[node] =
+      (free[node] * Math.exp(VELOCITY_POWER * scales[node])) /
+      Math.sqrt(Math.sqrt(Math.exp(light[node] - typical) + DARKEST));
   }
   return (vector) =>
     multiply(

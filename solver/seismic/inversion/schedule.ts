@@ -21,7 +21,7 @@ const LOW_SHARE_OF_PEAK = 1e-4;
 const FEWEST_PERIODS = 3;
 /** The high end is dear, and stops where the source fades. */
 const HIGH_POWER_OVER_NOISE = 4;
-const HIGH_SHARE_OF_PEAK = 0.2;
+const HIGH_SHARE_OF_PEAK = 0.1;
 
 export function usableBand({ stepHz, total, noise, peakHz, durationS }: SurveySpectrum): Band {
   const peak = Math.round(peakHz / stepHz);
@@ -68,7 +68,7 @@ export function deriveStages([lowHz, highHz]: Band, available?: readonly number[
   return stages.filter((stage, index) => String(stage) !== String(stages[index - 1]));
 }
 
-const LAST_ITERATIONS = 15;
+const LAST_ITERATIONS = 20;
 const MOST_ITERATIONS = 40;
 
 /** Iterations at low frequencies are cheap, and build the long wavelengths that the later ones depend on. */

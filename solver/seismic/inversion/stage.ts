@@ -3,7 +3,6 @@ import type { Grid, Series } from '../../contract/datasets.ts';
 import type { Workers } from '../../contract/parallel.ts';
 import type { Precision } from '../../kernels/kernels.ts';
 import type { BoundedProblem } from '../../numerics/optimise/descent.ts';
-import { median, summarise } from '../../numerics/statistics.ts';
 import type { Vector } from '../../numerics/vectors.ts';
 import { seriesSpectrum } from '../data/transform.ts';
 import { placeInModel } from '../placement.ts';
@@ -31,6 +30,9 @@ export interface Inversion extends MisfitOptions {
   readonly wavelet: Series | undefined;
   /** One where the model may change. */
   readonly free: Uint8Array;
+  /** The start model's lowest velocity, and its mean where it may change. */
+  readonly slowestMps: number;
+  readonly typicalMps: number;
   readonly minVelocityMps: number;
   readonly maxVelocityMps: number;
   readonly pointsPerWavelength: number;
@@ -41,6 +43,7 @@ export interface Inversion extends MisfitOptions {
   readonly smoothingX: number;
   readonly smoothingZ: number;
   readonly smoothness: number;
+  readonly closeness: number;
   readonly seed: number;
 }
 
@@ -56,19 +59,16 @@ export interface OpenStage {
 const NEAR_FIELD_CELLS = 1.5;
 /** A first step changes no velocity by more than this share of the typical one. */
 const FIRST_STEP = 0.02;
+/** The size of survey for which `closeness` is stated. */
+const REFERENCE_TRACES = 1000;
 
 export function stageFrequencies({ frequenciesHz, dampingPerS }: Stage, pointsPerWavelength: number): Frequency[] {
   return frequenciesHz.map((hz) => ({ hz, dampingPerS, pointsPerWavelength }));
 }
 
-export function nearestOffsetM({ start, minOffsetM }: Inversion, frequency: Frequency): number {
-  return (
-    minOffsetM ?? NEAR_FIELD_CELLS * solverGrid(start, gridStepM(frequency, summarise(start.values).min), false).x.step
-  );
+export function nearestOffsetM({ start, slowestMps, minOffsetM }: Inversion, frequency: Frequency): number {
+  return minOffsetM ?? NEAR_FIELD_CELLS * solverGrid(start, gridStepM(frequency, slowestMps), false).x.step;
 }
-
-const typicalVelocity = ({ start, free }: Inversion): number =>
-  median(start.values.filter((_, node) => free[node] === 1));
 
 /** Grids, weights and thresholds all follow from `reference`, the model at the stage's start. */
 export async function openStage(
@@ -83,8 +83,10 @@ export async function openStage(
   const frequencies = stageFrequencies(stage, inversion.pointsPerWavelength);
   const medium = { ...ground, axes, freeSurface, reference: squaredSlowness(reference) };
   const acquisition = placeInModel(survey.acquisition, axes, freeSurface);
+  const later = inversion.stages.slice(inversion.stages.indexOf(stage) + 1);
+  const upcoming = later.flatMap((next) => stageFrequencies(next, inversion.pointsPerWavelength));
   const readTargets = (): FrequencyTarget[] =>
-    survey.observe(frequencies).map((observed, index) => ({
+    survey.observe(frequencies, upcoming).map((observed, index) => ({
       observed,
       firstTrace: acquisition.firstTrace,
       wavelet: wavelet ? seriesSpectrum(wavelet, frequencies[index]) : ([1, 0] as const),
@@ -106,13 +108,19 @@ export async function openStage(
   // The worse the fit, the less its details can be trusted. And a velocity gradient of topHz per second changes the
   // velocity by itself within a wavelength, which makes the weight a pure number.
   const unexplained = misfits.reduce((sum, misfit, index) => sum + misfit.fit(engine.data[index]), 0) / misfits.length;
-  const roughness =
-    smoothness > 0 ? { axes, centre: start.values, weight: (smoothness * unexplained) / topHz ** 2 } : undefined;
+  // Fewer traces weigh less against the start model, but not in proportion: neighbours share their errors.
+  const scarcity = Math.sqrt(REFERENCE_TRACES / survey.byOffset.length);
+  const penalty = {
+    axes,
+    centre: start.values,
+    roughness: (smoothness * unexplained) / topHz ** 2,
+    size: (inversion.closeness * unexplained * scarcity) / inversion.typicalMps ** 2,
+  };
   return {
     engine,
     frequencies,
-    objective: new FwiObjective(engine, reference, misfits, roughness),
-    wavelengthM: typicalVelocity(inversion) / topHz,
+    objective: new FwiObjective(engine, reference, misfits, penalty),
+    wavelengthM: inversion.typicalMps / topHz,
   };
 }
 
@@ -137,6 +145,6 @@ export async function stageProblem(
       smoothingZ,
       smoothingX,
     }),
-    firstStep: FIRST_STEP * typicalVelocity(inversion),
+    firstStep: FIRST_STEP * inversion.typicalMps,
   };
 }

@@ -4,7 +4,7 @@ import type { FrequencyData, ShotGathers } from '../../contract/datasets.ts';
 import { InputError } from '../../contract/errors.ts';
 import type { Vector } from '../../numerics/vectors.ts';
 import { surveySpectrum, type SurveySpectrum } from '../data/spectrum.ts';
-import { assessTraces, sortByOffset, type TraceQuality } from '../data/trace-quality.ts';
+import { assessTraces, type TraceQuality } from '../data/trace-quality.ts';
 import { transformGathers } from '../data/transform.ts';
 import type { Frequency } from '../wave/helmholtz.ts';
 import { usableBand, type Band } from './schedule.ts';
@@ -19,7 +19,8 @@ export interface Survey extends TraceGeometry, TraceQuality {
   readonly availableHz?: readonly number[];
   /** Throws for a frequency that the data do not hold. */
   require(frequency: Frequency): void;
-  observe(frequencies: readonly Frequency[]): Vector[];
+  /** For each frequency, (re, im) by trace. Those `upcoming` may be prepared in the same pass over the files. */
+  observe(frequencies: readonly Frequency[], upcoming: readonly Frequency[]): Vector[];
 }
 
 export interface SurveyOptions {
@@ -30,10 +31,15 @@ export interface SurveyOptions {
 
 /** How far a zero-phase wavelet may reach before its arrival, in periods of its peak frequency. */
 const PRECURSOR_PERIODS = 2;
+/** Limits on the frequencies that are transformed ahead of their stage. */
+const MOST_AHEAD = 48;
+const AHEAD_BYTES = 64e6;
 
 function geometryOf({ acquisition }: ShotGathers | FrequencyData, live: Uint8Array): TraceGeometry {
   const offsets = offsetsOf(acquisition);
-  const byOffset = sortByOffset(offsets, (trace) => live[trace] === 1);
+  const byOffset = Array.from(live.keys())
+    .filter((trace) => live[trace])
+    .sort((a, b) => offsets[a] - offsets[b]);
   if (byOffset.length === 0)
     throw new InputError(
       'Every trace of the shots is dead: constant, or not a number.',
@@ -48,6 +54,8 @@ function fromGathers(gathers: ShotGathers, { rejectNoisyTraces, fastestMps }: Su
   const quality = assessTraces(gathers, rejectNoisyTraces);
   const geometry = geometryOf(gathers, quality.live);
   const spectrum = surveySpectrum(gathers, quality.live, fastestMps);
+  const keyOf = ({ hz, dampingPerS }: Frequency): string => `${hz} ${dampingPerS}`;
+  let transformed = new Map<string, Vector>();
   const nyquistHz = 0.5 / gathers.intervalS;
   return {
     ...quality,
@@ -61,11 +69,20 @@ function fromGathers(gathers: ShotGathers, { rejectNoisyTraces, fastestMps }: Su
           'Choose lower frequencies, or check the sample interval.',
         );
     },
-    observe: (frequencies) =>
-      transformGathers(gathers, quality.live, frequencies, {
-        fastestMps,
-        marginS: PRECURSOR_PERIODS / spectrum.peakHz,
-      }),
+    observe(frequencies, upcoming) {
+      if (!frequencies.every((frequency) => transformed.has(keyOf(frequency)))) {
+        const batch = [
+          ...frequencies,
+          ...upcoming.slice(0, Math.min(MOST_AHEAD, AHEAD_BYTES / (16 * quality.live.length))),
+        ];
+        const data = transformGathers(gathers, quality.live, batch, {
+          fastestMps,
+          marginS: PRECURSOR_PERIODS / spectrum.peakHz,
+        });
+        transformed = new Map(batch.map((frequency, index) => [keyOf(frequency), data[index]]));
+      }
+      return frequencies.flatMap((frequency) => transformed.get(keyOf(frequency)) ?? []);
+    },
   };
 }
 

@@ -2,8 +2,8 @@
 import type { Acquisition } from '../../contract/datasets.ts';
 import { magnitudes } from '../../numerics/complex.ts';
 import { taper } from '../../numerics/fourier.ts';
+import { interpolate } from '../../numerics/statistics.ts';
 import { dot, multiply, type Vector } from '../../numerics/vectors.ts';
-import { trendWithOffset } from '../data/trace-quality.ts';
 
 export interface TraceGeometry {
   readonly acquisition: Acquisition;
@@ -22,7 +22,26 @@ export interface Weighting {
   readonly amplitudes: boolean;
 }
 
-const rootMeanSquare = (values: Vector): number => Math.sqrt(dot(values, values) / values.length);
+const OFFSET_BINS = 40;
+const FEWEST_IN_BIN = 8;
+
+/** The root mean square of `sizes` as a smooth function of offset, at the traces in `byOffset`. */
+function trendWithOffset(offsets: Vector, sizes: Vector, byOffset: readonly number[]): Vector {
+  const [xs, ys]: number[][] = [[], []];
+  const widest = Math.max(FEWEST_IN_BIN, Math.ceil(byOffset.length / OFFSET_BINS));
+  // Levels change fastest near the source, so the bins start narrow.
+  for (let from = 0, count: number; from < byOffset.length; from += count) {
+    count = Math.min(widest, Math.max(FEWEST_IN_BIN, from >> 1));
+    if (byOffset.length - from < 1.5 * count) count = byOffset.length - from;
+    let energy = 0;
+    for (let rank = from; rank < from + count; rank++) energy += sizes[byOffset[rank]] ** 2;
+    xs.push(offsets[byOffset[from + (count >> 1)]]);
+    ys.push(Math.sqrt(energy / count));
+  }
+  const trend = new Float64Array(sizes.length);
+  for (const trace of byOffset) trend[trace] = interpolate(xs, ys, offsets[trace]);
+  return trend;
+}
 
 /** Gives every shot's traces the same mean energy, however strong its source. */
 function balanceShots({ firstTrace }: Acquisition, weights: Vector, sizes: Vector, mutes: Vector): void {
@@ -54,7 +73,7 @@ export function traceWeights(
     // The shots' strengths and the decay are tangled, so each is estimated twice.
     const strengths = mutes.map(Math.sign);
     for (let sweep = 0; sweep < 2; sweep++) {
-      const decay = trendWithOffset(offsets, multiply(sizes.slice(), strengths), open, rootMeanSquare);
+      const decay = trendWithOffset(offsets, multiply(sizes.slice(), strengths), open);
       for (const trace of open) weights[trace] = mutes[trace] / Math.sqrt(decay[trace]);
       balanceShots(
         acquisition,

@@ -61,6 +61,31 @@ function cellEntries({ midpoint, mixed, difference }: CellForm, z: Complex, x: C
   );
 }
 
+/** Where a cell's entries stand in what `cellEntries` returns. */
+const [OWN, BESIDE, BELOW, OPPOSITE, CELL_SIZE] = [0, 2, 4, 6, 8];
+
+function cellRow(form: CellForm, z: Complex, stretchX: readonly Complex[]): Vector {
+  const row = new Float64Array(CELL_SIZE * stretchX.length);
+  const plain = cellEntries(form, z, UNSTRETCHED);
+  stretchX.forEach((x, column) => row.set(x === UNSTRETCHED ? plain : cellEntries(form, z, x), CELL_SIZE * column));
+  return row;
+}
+
+/** The entries of the nodes between two rows of cells. Those that lead off the grid are never read. */
+function sumCells(upper: Vector, lower: Vector, out: Vector): void {
+  for (let left = 0, at = 0; at < out.length; left += CELL_SIZE, at += 2 * NINE_POINT.length) {
+    for (let part = 0; part < 2; part++) {
+      const west = left + part;
+      const east = west + CELL_SIZE;
+      out[at + part] = upper[west + OWN] + upper[east + OWN] + lower[west + OWN] + lower[east + OWN];
+      out[at + part + 2] = upper[east + BESIDE] + lower[east + BESIDE];
+      out[at + part + 4] = lower[west + OPPOSITE];
+      out[at + part + 6] = lower[west + BELOW] + lower[east + BELOW];
+      out[at + part + 8] = lower[east + OPPOSITE];
+    }
+  }
+}
+
 /** Sums the cells, each times its `factors` entry, in the layout of NINE_POINT. Beyond the grid the field is zero. */
 export function assembleCells(
   form: CellForm,
@@ -68,31 +93,18 @@ export function assembleCells(
   stretchX: readonly Complex[],
   factors?: Vector,
 ): Vector {
-  const [nz, nx] = [stretchZ.length - 1, stretchX.length - 1];
-  const slots = 2 * NINE_POINT.length;
-  const matrix = new Float64Array(nz * nx * slots);
-  let cells: number[][] = [];
-  for (let row = 0; row <= nz; row++) {
-    if (stretchZ[row] !== stretchZ[row - 1]) {
-      const plain = cellEntries(form, stretchZ[row], UNSTRETCHED);
-      cells = stretchX.map((x) => (x === UNSTRETCHED ? plain : cellEntries(form, stretchZ[row], x)));
-    }
-    for (let column = 0; column <= nx; column++) {
-      const factor = factors ? factors[row * (nx + 1) + column] : 1;
-      const cell = cells[column];
-      for (let corner = 0; corner < 4; corner++) {
-        const upper = corner < 2;
-        const left = corner % 2 === 0;
-        if (row === (upper ? 0 : nz) || column === (left ? 0 : nx)) continue;
-        const node = ((upper ? row - 1 : row) * nx + (left ? column - 1 : column)) * slots;
-        for (let part = 0; part < 2; part++) {
-          matrix[node + part] += factor * cell[part];
-          if (left) matrix[node + 2 + part] += factor * cell[2 + part];
-          if (upper) matrix[node + 6 + part] += factor * cell[4 + part];
-          if (upper) matrix[node + (left ? 8 : 4) + part] += factor * cell[6 + part];
-        }
-      }
-    }
+  const rowSize = 2 * NINE_POINT.length * (stretchX.length - 1);
+  const matrix = new Float64Array(rowSize * (stretchZ.length - 1));
+  const inner = cellRow(form, UNSTRETCHED, stretchX);
+  const rows = stretchZ.map((z, row) => {
+    const cells = z === UNSTRETCHED ? inner : cellRow(form, z, stretchX);
+    return factors
+      ? cells.map((entry, at) => entry * factors[row * stretchX.length + Math.floor(at / CELL_SIZE)])
+      : cells;
+  });
+  for (let row = 0, at = 0; at < matrix.length; row++, at += rowSize) {
+    if (rows[row - 1] === rows[row] && rows[row] === rows[row + 1]) matrix.copyWithin(at, at - rowSize, at);
+    else sumCells(rows[row], rows[row + 1], matrix.subarray(at, at + rowSize));
   }
   return matrix;
 }

@@ -3,10 +3,10 @@ import type { Vector } from '../../numerics/vectors.ts';
 import type { Medium } from './helmholtz.ts';
 import { ShotSolver, type ShotTask } from './shot-solver.ts';
 
-/** A residual above this is solved again in double precision. The data's error is usually a third of the residual. */
-const POOR_RESIDUAL = 5e-3;
+/** A residual above this is solved again in double precision. The data's error is about half the residual, so what passes stays below the stencil's own. */
+const POOR_RESIDUAL = 1e-2;
 /** A reference model's residual above this means that subdomains resonate on this grid. A slightly finer one detunes them. */
-const RESONANT_RESIDUAL = 1e-3;
+const RESONANT_RESIDUAL = 2.5e-3;
 const DETUNING = 1.013;
 const DETUNING_ATTEMPTS = 2;
 

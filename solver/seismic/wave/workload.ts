@@ -10,8 +10,8 @@ import { solverGrid } from './solver-grid.ts';
 export const KEPT_BYTES = 128e6;
 
 // Seconds per entry of the factor, in single precision on one core of a recent machine.
-const FACTOR_SECONDS = 22e-9;
-const SOLVE_SECONDS = 2.2e-9;
+const FACTOR_SECONDS = 26e-9;
+const SOLVE_SECONDS = 2.8e-9;
 const SETUP_SECONDS = 45e-9;
 
 export interface Workload {
