@@ -97,6 +97,7 @@ export const shotOptions = z.strictObject({
   ...traceOptions,
   intervalS,
   startTimeS,
+  decimalMark,
   elevationScalar: field(z.number().optional(), {
     title: 'Elevation scalar',
     help: 'Replaces header bytes 69-70. Negative divides.',

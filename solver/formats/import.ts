@@ -33,7 +33,7 @@ function importShots(
 ): InputDatasets['shots'] {
   const formats = sources.map((source) => detectFormat(source, options.format));
   if (sources.length === 1 && formats[0] === 'text')
-    return tableToFrequencyData(sources[0].name, readNumericTable(sources[0]));
+    return tableToFrequencyData(sources[0].name, readNumericTable(sources[0], options.decimalMark));
   const files = formats.map((format, index) => {
     if (isTraceFormat(format)) return openTraces(sources[index], format, options, warn);
     throw new InputError(

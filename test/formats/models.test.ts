@@ -133,6 +133,13 @@ describe('text', () => {
       'a title, comments and empty rows',
       `Line 7, 2019\n# depth down\n\n${text(ROWS, ',').replace('\n', '\n,,,,,\n')}\n\n`,
     ],
+    [
+      'a column of text',
+      text(
+        ROWS.map((row) => ['station north', ...row]),
+        ',',
+      ),
+    ],
     ['column names', `a,b,c,d,e,f\n${text(ROWS, ',')}`],
     ['a byte-order mark', `\ufeff${text(ROWS, ',')}`],
     ['UTF-16', Buffer.from(`\ufeff${text(ROWS, '\t')}`, 'utf16le')],
@@ -143,7 +150,14 @@ describe('text', () => {
   });
 
   it('reads a list of points in any order, with its axes', async () => {
-    const model = await expectModel(load('velocity', { 'v.xyz': `x z v\n${text(points.toReversed(), ' ')}` }));
+    const model = await expectModel(
+      load('velocity', {
+        'v.xyz': `v Depth X\n${text(
+          points.toReversed().map((point) => point.toReversed()),
+          ' ',
+        )}`,
+      }),
+    );
     expect(model).toMatchObject({ z: { step: 10 }, x: { step: 5, origin: 100 } });
   });
 
@@ -155,6 +169,12 @@ describe('text', () => {
       text(ROWS, ';', (value) => value.toLocaleString('en')),
       /"1,500", which could be 1.5 or 1500.*decimalMark/,
     ],
+    [
+      'a spreadsheet error that looks like a comment',
+      text(ROWS, ',').replace('1500', '#DIV/0!'),
+      /Line 1 of v.txt has "#DIV/,
+    ],
+    ['a first row that is half faulty', 'about 1500,1600\n1500,1600\n1700,1800', /Line 1 of v.txt has "about 1500"/],
     ['no numbers', 'hello\nworld', /no rows of numbers/],
   ])('refuses %s', async (_, contents, message) => {
     await expectRefusal(velocity({ 'v.txt': contents }), message);

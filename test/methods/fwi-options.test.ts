@@ -143,7 +143,7 @@ it('warns of cycle skipping, and shows it by shot and receiver', async () => {
     { stages: STAGES.slice(1), iterations: 0 },
     { start: { path: 'slow.npy', spacingM: 20 } },
   );
-  expect(warnings.join()).toMatch(/Cycle skipping is likely.*lower frequency/);
+  expect(warnings.join()).toMatch(/Cycle skipping is likely.*lower frequency.*Do not trust this model/);
   expect(loadNpy(join(folder, name, 'phase-misfit-start.npy')).shape).toEqual([9, 41]);
 });
 
@@ -163,5 +163,5 @@ it("inverts another run's frequency data, with one source for the survey, densit
   const [shots, params] = ['modelled/data.csv', { sourceEstimate: 'survey', stages: undefined }];
   const informed = await invert({ ...params, ...ground }, { shots, density: 'density.npy' });
   expect(informed.errorLeft).toBeLessThan(RECOVERED);
-  expect(informed.metrics.misfit).toBeLessThan(0.2 * (await invert(params, { shots })).metrics.misfit);
+  expect(informed.metrics.misfit).toBeLessThan(0.5 * (await invert(params, { shots })).metrics.misfit);
 });

@@ -16,11 +16,14 @@ export function evenAxis(values: ArrayLike<number>): Required<StoredAxis> | unde
   return even && step > 0 ? { origin: values[0], step } : undefined;
 }
 
-/** Three columns are a list of points if the first two run through a full lattice. Negative z are elevations. */
+/** Three columns are a list of points if x and z, the first two unless named, run through a full lattice. Negative z are elevations. */
 function fromPoints(name: string, table: NumericTable): StoredArray | undefined {
-  const depthFirst = /^(z|depth)/i.test(table.names?.[0] ?? '');
-  const xs = columnOf(table, depthFirst ? 1 : 0);
-  let zs = columnOf(table, depthFirst ? 0 : 1);
+  const named = [/^(x|dist|pos)/i, /^(z|depth|elev)/i].map(
+    (pattern) => table.names?.findIndex((label) => pattern.test(label)) ?? -1,
+  );
+  const [xColumn, zColumn] = named.includes(-1) ? [0, 1] : named;
+  const xs = columnOf(table, xColumn);
+  let zs = columnOf(table, zColumn);
   if (zs.every((z) => z <= 0)) zs = zs.map(Math.abs);
   const distinct = [zs, xs].map((values) => Float64Array.from(new Set(values)).sort());
   const shape = distinct.map(({ length }) => length);
@@ -29,7 +32,7 @@ function fromPoints(name: string, table: NumericTable): StoredArray | undefined 
   if (!z || !x)
     throw new InputError(`${name} lists points that are not evenly spaced.`, 'Resample them on a regular grid.');
   const values = new Float64Array(table.rows).fill(NaN);
-  columnOf(table, 2).forEach(
+  columnOf(table, 3 - xColumn - zColumn).forEach(
     (value, row) =>
       (values[Math.round((zs[row] - z.origin) / z.step) * shape[1] + Math.round((xs[row] - x.origin) / x.step)] =
         value),

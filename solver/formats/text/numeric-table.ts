@@ -1,4 +1,4 @@
-// The one reader of numbers in text: any usual separator, decimal commas, titles, comments and empty rows.
+// The one reader of numbers in text: any usual separator, decimal commas, titles, comments, empty rows and columns of text.
 import { InputError } from '../../contract/errors.ts';
 import { readWhole, type ByteSource } from '../bytes.ts';
 import { decodeText } from './decode.ts';
@@ -69,7 +69,7 @@ function chooseSeparator(sample: readonly Line[], mark: DecimalMark | undefined)
 }
 
 /** Takes the mark from the first cell that can be read in one way only. "1.500" alone is one and a half. */
-function chooseMark(name: string, rows: readonly { line: Line; cells: string[] }[]): DecimalMark {
+function chooseMark(name: string, rows: readonly Row[]): DecimalMark {
   let ambiguous: string | undefined;
   for (const { line, cells } of rows) {
     for (const cell of cells) {
@@ -84,57 +84,94 @@ function chooseMark(name: string, rows: readonly { line: Line; cells: string[] }
   return '.';
 }
 
-export function readNumericTable(source: ByteSource, decimalMark?: DecimalMark): NumericTable {
-  const { name } = source;
-  const all = decodeText(readWhole(source))
-    .split('\n')
-    .map((text, index): Line => ({ number: index + 1, text }));
-  const isComment = ({ text }: Line): boolean => /^\s*"?(#(?!N\/A)|%|!|\/\/)/i.test(text);
-  const filled = all.filter(({ text }) => /[^\s,;|"]/.test(text));
-  const lines = filled
-    .filter((line) => !isComment(line))
-    .map((line) => ({ ...line, text: line.text.replace(/\s#\s.*/, '') }));
-  const separator = chooseSeparator(lines.filter(({ text }) => !/[a-z]{4}/i.test(text)).slice(-20), decimalMark);
+interface Row {
+  readonly line: Line;
+  readonly cells: readonly string[];
+}
 
-  const split = lines.map((line) => ({ line, cells: splitCells(line.text, separator) }));
-  const isData = ({ cells }: { cells: string[] }): boolean =>
-    2 * cells.filter(isNumber).length > cells.filter((cell) => !MISSING.test(cell)).length;
-  const start = split.findIndex(
+/** A spreadsheet's #N/A or #DIV/0! starts no comment. */
+const COMMENT = /^\s*"?(#(?!N\/A|[A-Z/0]+[!?])|%|!|\/\/)/;
+
+const countOf = (cells: readonly string[], test: (cell: string) => boolean): number => cells.filter(test).length;
+
+/** Returns a function that drops the columns of text, such as station names, from a row. */
+function textColumnRemover(rows: readonly Row[]): (cells: readonly string[]) => readonly string[] {
+  const last = rows.at(-1)?.cells ?? [];
+  const alike = rows.filter(({ cells }) => cells.length === last.length);
+  const isText = last.map(
+    (_, column) =>
+      alike.some(({ cells }) => cells.some(isNumber) && !MISSING.test(cells[column])) &&
+      !alike.some(({ cells }) => isNumber(cells[column])),
+  );
+  if (alike.length < 2 || !isText.includes(true)) return (cells) => cells;
+  return (cells) => (cells.length === last.length ? cells.filter((_, column) => !isText[column]) : cells);
+}
+
+/** From the first row of numbers, or from a row above it that is half numbers: that is faulty data, not a title. */
+function dataRows(name: string, rows: readonly Row[]): Row[] {
+  const clean = rows.find(
     ({ cells }) => cells.some(isNumber) && cells.every((cell) => isNumber(cell) || MISSING.test(cell)),
   );
-  if (start < 0)
+  if (!clean)
     throw new InputError(`${name} holds no rows of numbers.`, 'Save the values as plain text, one row a line.');
-  // A row above that is mostly numbers is data with a fault in it, not a title.
-  const rows = split.slice(
-    split.findIndex((row, index) => index === start || (isData(row) && row.cells.length === split[start].cells.length)),
-  );
-  const mark = decimalMark ?? chooseMark(name, rows);
+  const isFaulty = ({ cells }: Row): boolean =>
+    cells.length === clean.cells.length &&
+    2 * countOf(cells, isNumber) >= countOf(cells, (cell) => !MISSING.test(cell));
+  return rows.slice(rows.findIndex((row) => row === clean || isFaulty(row)));
+}
 
-  // Spreadsheets pad rows with empty cells, on either side.
+/** The columns in use: spreadsheets pad rows with empty cells, on either side. */
+function usedColumns(name: string, rows: readonly Row[]): [from: number, to: number] {
   const from = rows.reduce(
     (least, { cells }) =>
       Math.min(
         least,
-        cells.findIndex((cell) => cell !== ''),
+        Math.max(
+          0,
+          cells.findIndex((cell) => cell !== ''),
+        ),
       ),
     Infinity,
   );
   const to = rows.reduce((most, { cells }) => Math.max(most, cells.findLastIndex((cell) => cell !== '') + 1), 0);
-  const uneven = rows.find(({ cells }) => cells.length < to);
-  if (uneven) {
-    const [usual, odd] =
-      uneven === rows[0] ? [uneven, rows.find(({ cells }) => cells.length >= to) ?? uneven] : [rows[0], uneven];
-    const problem = `Line ${odd.line.number} of ${name} has ${odd.cells.length} values, but line ${usual.line.number} has ${usual.cells.length}.`;
-    throw new InputError(problem, 'Give every row the same number of values, and start other lines with #.');
-  }
+  const short = rows.find(({ cells }) => cells.length < to);
+  if (!short) return [from, to];
+  const odd = short === rows[0] ? (rows.find(({ cells }) => cells.length >= to) ?? short) : short;
+  throw new InputError(
+    `Line ${odd.line.number} of ${name} has ${odd.cells.length} values, but line ${rows[0].line.number} has ${rows[0].cells.length}.`,
+    'Give every row the same number of values, and start other lines with #.',
+  );
+}
+
+export function readNumericTable(source: ByteSource, decimalMark?: DecimalMark): NumericTable {
+  const { name } = source;
+  const filled = decodeText(readWhole(source))
+    .split('\n')
+    .map((text, index): Line => ({ number: index + 1, text }))
+    .filter(({ text }) => /[^\s,;|"]/.test(text));
+  const lines = filled
+    .filter(({ text }) => !COMMENT.test(text))
+    .map((line) => ({ ...line, text: line.text.replace(/\s#\s.*/, '') }));
+  const wordless = lines.filter(({ text }) => !/[a-z]{4}/i.test(text));
+  const separator = chooseSeparator((wordless.length > lines.length / 2 ? wordless : lines).slice(-20), decimalMark);
+  const split = lines.map((line): Row => ({ line, cells: splitCells(line.text, separator) }));
+  const withoutText = textColumnRemover(split);
+  const rows = dataRows(
+    name,
+    split.map(({ line, cells }) => ({ line, cells: withoutText(cells) })),
+  );
+  const mark = decimalMark ?? chooseMark(name, rows);
+
+  const [from, to] = usedColumns(name, rows);
   const columns = to - from;
   const values = new Float64Array(rows.length * columns);
   rows.forEach(({ line, cells }, row) => {
     for (let column = 0; column < columns; column++) {
-      const value = parseNumber(cells[from + column], mark);
+      const cell = cells[from + column];
+      const value = parseNumber(cell, mark);
       if (value === undefined)
         throw new InputError(
-          `Line ${line.number} of ${name} has "${cells[from + column].slice(0, 40)}" where a number belongs.`,
+          `Line ${line.number} of ${name} has "${cell.slice(0, 40)}" where a number belongs.`,
           'Correct it, or start the line with #.',
         );
       values[row * columns + column] = value;
@@ -142,9 +179,10 @@ export function readNumericTable(source: ByteSource, decimalMark?: DecimalMark):
   });
 
   // The names may stand in a comment, as NumPy writes them, and above a row of units.
-  const above = filled.filter(({ number }) => number < rows[0].line.number).slice(-2);
-  const names = above
-    .map(({ text }) => splitCells(text.replace(/^\s*[#%!]+ */, ''), separator).slice(from))
-    .find((cells) => cells.filter((cell) => cell !== '').length === columns);
+  const names = filled
+    .filter(({ number }) => number < rows[0].line.number)
+    .slice(-2)
+    .map(({ text }) => withoutText(splitCells(text.replace(/^\s*[#%!]+ */, ''), separator)).slice(from))
+    .find((cells) => countOf(cells, (cell) => cell !== '') === columns);
   return { names: names?.slice(0, columns), rows: rows.length, columns, values };
 }

@@ -5,7 +5,7 @@ import { InputError } from '../../contract/errors.ts';
 import type { Cost } from '../../contract/results.ts';
 import { summarise } from '../../numerics/statistics.ts';
 import { squaredSlowness } from '../../seismic/inversion/objective.ts';
-import { layOut } from '../../seismic/modelling/layout.ts';
+import { completeLayout, layOut } from '../../seismic/modelling/layout.ts';
 import { BAND_EDGE, gatherBins, gatherFrequencies, type RecordSettings } from '../../seismic/modelling/shots.ts';
 import { highestHz, ricker } from '../../seismic/modelling/wavelet.ts';
 import { placeInModel, requireInside } from '../../seismic/placement.ts';
@@ -78,7 +78,7 @@ export function setUpModelling(inputs: ForwardInputs, params: ForwardParameters,
       'A wavelet is given both as inputs.wavelet and by params.peakFrequencyHz.',
       'Remove one of them.',
     );
-  const acquisition = geometry?.acquisition ?? layOut(velocity, params.sources ?? {}, params.receivers ?? {});
+  const acquisition = geometry?.acquisition ?? layOut(velocity, params);
   requireInside(acquisition, velocity, 'velocity');
   const shots = shotCount(acquisition);
   const { wavefieldShots = [(shots >> 1) + 1] } = params;
@@ -116,6 +116,7 @@ export function setUpModelling(inputs: ForwardInputs, params: ForwardParameters,
       precision,
     },
     settings: {
+      ...(!geometry && completeLayout(velocity, params)),
       ...{ peakFrequencyHz, frequenciesHz, gathers, wavefieldShots, qReferenceHz: ground.attenuation?.referenceHz },
       ...(record && { durationS: record.samples * record.intervalS, intervalS: record.intervalS }),
     },

@@ -11,11 +11,7 @@ const PEAK_HZ = 7;
 /** A marine line over folded and faulted layers, from a start that varies with depth only. */
 export async function fwiExample({ workers, seed }: Context): Promise<Example> {
   const truth = exampleModel();
-  const acquisition = layOut(
-    truth,
-    { fromXM: 160, toXM: 3840, spacingM: 160, depthM: 20 },
-    { spacingM: 40, depthM: 20 },
-  );
+  const acquisition = layOut(truth, { sources: { fromXM: 160, toXM: 3840, spacingM: 160 } });
   const record = { samples: 400, intervalS: 0.008, wavelet: ricker(PEAK_HZ) };
   const medium = { axes: { z: truth.z, x: truth.x }, reference: squaredSlowness(truth.values), freeSurface: false };
   const spectra = new ModelledSpectra({

@@ -18,6 +18,15 @@ function warnOfCycleSkipping({ hz, phaseResiduals }: DataFit, { warn }: Context)
   );
 }
 
+function warnOfPoorFit({ hz, phaseResiduals }: DataFit, { warn }: Context): void {
+  const share = outOfPhaseShare(phaseResiduals);
+  if (share <= CYCLE_SKIPPING_SHARE) return;
+  warn(
+    `Do not trust this model: at ${hz} Hz it still puts ${Math.round(100 * (share || 1))}% of the traces more than a quarter of a cycle out. ` +
+      'Cycles were skipped, or the data hold what an acoustic model cannot explain, such as surface waves; dampingPerS suppresses late arrivals.',
+  );
+}
+
 export function startInversion(
   inversion: Inversion,
   truth: Vector | undefined,
@@ -54,7 +63,7 @@ export function startInversion(
     finish(history) {
       const { state } = staged;
       if (!state?.end) throw new Error('The inversion has not ended.');
-      if (!Number.isFinite(state.end.misfit)) context.warn(state.end.reason);
+      warnOfPoorFit(state.end.fit, context);
       return Promise.resolve(inversionOutcome(inversion, { ...state, end: state.end }, truth, history));
     },
   };

@@ -75,6 +75,9 @@ function assess(
   };
 }
 
+/** Real ground has a surface, so where neither choice fits, it is assumed. */
+const CLEARLY_BETTER = 0.9;
+
 /**
  * A free surface turns a source into a dipole, whose direct wave fades far faster with offset. That shows on the near
  * traces at a middle frequency, even in a poor model.
@@ -92,7 +95,7 @@ export async function detectFreeSurface(workers: Workers, inversion: Inversion):
         freeSurface,
       )
     ).objective.misfit;
-  return (await misfitWith(true)) < (await misfitWith(false));
+  return CLEARLY_BETTER * (await misfitWith(true)) < (await misfitWith(false));
 }
 
 export class StagedInversion {
