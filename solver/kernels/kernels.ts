@@ -29,6 +29,8 @@ export interface Kernels {
   factor(tables: Address): void;
   solve(tables: Address, fields: Address, planeBytes: number): void;
   clearLoaded(tables: Address, fields: Address, planeBytes: number): void;
+  subtractMatrixProduct(tables: Address, out: Address, plane: Address): void;
+  addFields(out: Address, correction: Address, bytes: number): void;
   markAncestors(tables: Address, marks: Address): void;
   markVisits(tables: Address, marks: Address, visits: Address, count: number, tapLines: Address): void;
   readonly spread: PointKernel;

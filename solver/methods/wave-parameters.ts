@@ -38,7 +38,7 @@ export const waveParameters = {
   }),
   precision: field(z.enum(['single', 'double']).default('single'), {
     title: 'Precision',
-    help: 'Single precision is twice as fast. Every factorization is checked, and repeated in double precision if it is poor.',
+    help: 'Single precision is twice as fast. Every factorization is checked, and refined or repeated in double precision if it is poor.',
   }),
 };
 

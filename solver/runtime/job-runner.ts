@@ -44,7 +44,7 @@ export interface FinishedRun {
 
 /** Checkpoints are this far apart, or as far as keeps them to a small share of the time. */
 const CHECKPOINT_SECONDS = 3;
-const CHECKPOINT_SHARE = 0.01;
+const CHECKPOINT_SHARE = 0.002;
 /** More threads than this would only repeat each other's factorizations. */
 const MOST_DEFAULT_THREADS = 16;
 const PROCESS_BYTES = 120e6;

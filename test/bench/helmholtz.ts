@@ -34,10 +34,8 @@ function prepare(plan, precision, count) {
   const solver = new GridSolver(plan, new Heap(precision));
   fillMatrix(solver.values, nx, nz);
   const node = (source) => (20 + Math.floor((source * (nx - 40)) / count)) * nz + 21;
-  const points = new PointSet(
-    solver,
-    buildRows(count, (source, add) => add(node(source), 1)),
-  );
+  const rows = buildRows(count, (source, add) => add(node(source), 1));
+  const points = new PointSet(solver, rows);
   const width = BLOCK_PLANES * solver.lanes;
   const fields = solver.allocateFields(width);
 
@@ -51,7 +49,10 @@ function prepare(plan, precision, count) {
         columns.map((column) => first + column),
         columns,
       );
-      solver.solvePoints(block, sources, Float64Array.from(columns.flatMap(() => [1, 0])));
+      const amplitudes = Float64Array.from(columns.flatMap(() => [1, 0]));
+      // As in a job, one residual is checked for each factorization.
+      if (first === 0) solver.solveChecked(block, sources, amplitudes, rows);
+      else solver.solvePoints(block, sources, amplitudes);
       for (let plane = 0; plane < block.planes; plane++) {
         const lanes = Math.min(solver.lanes, columns.length - plane * solver.lanes);
         receive(solver.unpack(block, plane, lanes), 2 * plan.nodes * (first + plane * solver.lanes));
@@ -98,6 +99,7 @@ export function benchHelmholtz(nx, nz, count) {
     factor_s: +factor.toFixed(4),
     solve_s: +solve.toFixed(4),
     relative_error: +Math.sqrt(error / size).toPrecision(3),
+    refined: single.solver.refining,
     analysis_s: +analysis.toFixed(4),
     factor_entries: plan.factorSize,
     solver_memory_mb: Math.round(single.solver.heap.kernels.memory.buffer.byteLength / 1e6),

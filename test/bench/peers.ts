@@ -26,24 +26,32 @@ export function benchMumps(...size) {
 export async function benchMarmousi() {
   const survey = join(SHARED, 'data/surveys/marmousi');
   const [folder, remove] = scratchFolder();
-  const timed = async (threads) => {
+  const timed = async (threads, name = 'run') => {
     const began = performance.now();
-    const { timings } = await runJob(folder, 'run', plainJob(survey), '--threads', threads);
+    const { timings } = await runJob(folder, name, plainJob(survey), '--threads', threads);
     return { wall_s: rounded((performance.now() - began) / 1000), peak_mb: timings.peakMemoryMb };
   };
   const rounds = [];
-  for (let round = 0; round < ROUNDS; round++) rounds.push({ one: await timed(1), two: await timed(2) });
+  for (let round = 0; round < ROUNDS; round++) {
+    const [one, two] = [await timed(1), await timed(2)];
+    // Two unrelated one-thread runs at once show what a second core is worth on this machine.
+    const [rival] = await Promise.all([timed(1, 'left'), timed(1, 'right')]);
+    rounds.push({ one, two, rival });
+  }
   const error = relativeError(
     loadNpy(join(folder, 'run', 'velocity.npy')).values,
     loadNpy(join(survey, 'true.npy')).values,
   );
   remove();
   const scipy = lastJson('/usr/bin/python3', [join(SHARED, 'peers/scipy_fwi.py'), survey]);
-  const [one, two] = ['one', 'two'].map((threads) => median(rounds.map((round) => round[threads].wall_s)));
+  const [one, two, rival] = ['one', 'two', 'rival'].map((threads) =>
+    median(rounds.map((round) => round[threads].wall_s)),
+  );
   return {
     error: rounded(error),
     times_faster: rounded(scipy.wall_s / two),
     two_threads_gain: rounded(one / two),
+    machine_gain: rounded((2 * one) / rival),
     rounds,
     scipy,
   };

@@ -136,11 +136,37 @@ it('gives the same values at the wanted points when it skips the other subtrees'
   ).toBeLessThan(1e-11);
 });
 
-it('measures the residual of a solution', () => {
+it('measures the residual of a solution, and refines only if it is poor', () => {
   const { solver, fields, sources, amplitudes, sourceNodes } = randomSystem([9, 8], NINE_POINT, new Heap('double'));
   amplitudes.set([2, 0]);
-  solver.solvePoints(fields, sources, amplitudes);
-  const residual = (weight) => solver.relativeResidual(fields, Int32Array.of(sourceNodes[0]), Float64Array.of(weight));
-  expect(residual(2)).toBeLessThan(1e-12);
+  const residual = (weight) =>
+    solver.solveChecked(
+      fields,
+      sources,
+      amplitudes,
+      buildRows(1, (_, add) => add(sourceNodes[0], weight)),
+    );
+  expect([residual(2) < 1e-12, solver.refining]).toEqual([true, false]);
   expect(residual(4)).toBeCloseTo(0.5, 10);
+  expect(solver.refining).toBe(true);
+});
+
+it.each(['points', 'in place'])('squares the error of a spoilt factor by refinement, solving %s', (mode) => {
+  const { solver, fields, sources, amplitudes, expected } = randomSystem([13, 11], NINE_POINT, new Heap('double'));
+  const values = solver.values.slice();
+  solver.values.set(values.map((value, at) => value * (1 + 1e-5 * Math.sin(at))));
+  solver.factor();
+  solver.values.set(values);
+  const errorWith = (refining) => {
+    solver.refining = refining;
+    if (mode === 'points') solver.solvePoints(fields, sources, amplitudes);
+    else {
+      solver.heap.integers(fields.address, (fields.planes * solver.planeBytes) / 4).fill(0);
+      sources.inject(fields, amplitudes);
+      solver.solveInPlace(fields);
+    }
+    return relativeError(solver.unpack(fields, 2, 1), expected.getRow(8));
+  };
+  expect(errorWith(false)).toBeGreaterThan(1e-6);
+  expect(errorWith(true)).toBeLessThan(1e-9);
 });

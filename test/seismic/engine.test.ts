@@ -26,7 +26,7 @@ it('gives each frequency a grid of its own', async () => {
   expect(high).toBeGreaterThan(5 * low);
 });
 
-it('falls back to double precision for a model whose subdomains resonate, and only then', async () => {
+it('refines, or falls back to double precision, for a model whose subdomains resonate, and only then', async () => {
   const [single, double] = [await open([12], 'single'), await open([12], 'double')];
   const { blend, massArm } = fitStencil((2 * Math.PI) / 5, (2 * Math.PI) / 5);
   /** The velocity at which a box of cells with fixed edges rings, by the stencil's symbol. */
@@ -43,9 +43,11 @@ it('falls back to double precision for a model whose subdomains resonate, and on
   };
   const boxes = [3, 4, 5].flatMap((down) => [4, 5].map((across) => resonance(down, across)));
   for (const velocity of boxes) expect(await errorAt(1.01 * velocity)).toBeLessThan(1e-3);
-  expect(single.doublePrecisionFallbacks).toBe(0);
+  expect(single.refinements).toBe(0);
   for (const velocity of boxes) expect(await errorAt(velocity)).toBeLessThan(1e-3);
+  for (const velocity of boxes) expect(await errorAt((1 + 1e-5) * velocity)).toBeLessThan(3e-3);
   expect(single.doublePrecisionFallbacks).toBeGreaterThan(0);
+  expect(single.refinements).toBeGreaterThan(single.doublePrecisionFallbacks);
 });
 
 const loadsAt = (hertz) => hertz.map((hz) => workloadOf(AXES, 1500, frequency(hz), 'single'));

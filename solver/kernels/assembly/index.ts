@@ -3,5 +3,6 @@ export { factor } from './factor';
 export { correlate, energy, scatter, unpack } from './fields';
 export { collect, markVisits, spread } from './points';
 export { flushBias } from './product';
+export { addFields, subtractMatrixProduct } from './refine';
 export { clearLoaded, markAncestors, solve } from './solve';
 export { combine, dot } from './vectors';

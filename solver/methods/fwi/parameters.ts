@@ -173,7 +173,7 @@ export const inversionParameters = z.strictObject({
     title: 'Closeness weight',
     help: 'Penalises the size of the change likewise, and more for a small survey, so that what the data cannot see stays near the start model.',
   }),
-  pointsPerWavelength: pointsPerWavelength(4.5),
+  pointsPerWavelength: pointsPerWavelength(5),
   ...waveParameters,
 });
 

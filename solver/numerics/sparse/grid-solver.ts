@@ -1,4 +1,5 @@
 import { LINE_BYTES, lanesOf, type Heap, type RealArray } from '../../kernels/heap.ts';
+import type { SparseRows } from '../sparse-rows.ts';
 import { norm } from '../vectors.ts';
 import type { EliminationPlan } from './plan.ts';
 import type { Probe } from './probe.ts';
@@ -12,8 +13,16 @@ export interface Fields {
 /** A front's marks hold one bit per plane. */
 const MAX_PLANES = 31;
 
+/**
+ * Pivots are chosen within a front only, so a subdomain near a resonance costs digits. The solution's error is about
+ * half the residual; this much stays below the error of a stencil.
+ */
+export const POOR_RESIDUAL = 3e-3;
+
 /** Direct solver for a complex symmetric matrix on a grid, for many right-hand sides. */
 export class GridSolver {
+  /** Whether each solve takes a step of iterative refinement, which triples its cost. */
+  refining = false;
   readonly plan: EliminationPlan;
   readonly heap: Heap;
   /** Right-hand sides in a plane. */
@@ -25,6 +34,7 @@ export class GridSolver {
   readonly #wanted: number;
   readonly #positions: number;
   #unpacked = 0;
+  #correction: Fields = { address: 0, planes: 0 };
   #residual: Float64Array | undefined;
 
   constructor(plan: EliminationPlan, heap: Heap) {
@@ -65,6 +75,7 @@ export class GridSolver {
   }
 
   factor(): void {
+    this.refining = false;
     this.heap.kernels.factor(this.#tables);
   }
 
@@ -79,16 +90,39 @@ export class GridSolver {
    * With `wanted`, the solution is computed only where that probe reads it.
    */
   solvePoints(fields: Fields, sources: Probe, amplitudes: Float64Array, wanted?: Probe): void {
+    const correction = this.#correctionFor(fields);
     this.#mark(this.#loaded, fields, sources);
     this.heap.kernels.clearLoaded(this.#tables, fields.address, this.planeBytes);
     sources.inject(fields, amplitudes);
-    this.#sweep(fields, wanted);
+    if (correction) {
+      this.#words(correction).fill(0);
+      sources.inject(correction, amplitudes);
+    }
+    this.#solve(fields, wanted, correction);
   }
 
   /** Replaces the right-hand sides that fill `fields` by their solutions. */
   solveInPlace(fields: Fields, wanted?: Probe): void {
+    const correction = this.#correctionFor(fields);
     this.#mark(this.#loaded, fields);
-    this.#sweep(fields, wanted);
+    if (correction) this.#words(correction).set(this.#words(fields));
+    this.#solve(fields, wanted, correction);
+  }
+
+  /**
+   * Solves whole, and returns the relative residual of the first field, whose right-hand side is the first of `rows`.
+   * Call it once after `factor`: if the residual is poor, this solve and all that follow are refined.
+   */
+  solveChecked(fields: Fields, sources: Probe, amplitudes: Float64Array, rows: SparseRows): number {
+    this.solvePoints(fields, sources, amplitudes);
+    const residual = this.#relativeResidual(
+      fields,
+      rows.columns.subarray(0, rows.starts[1]),
+      rows.weights.subarray(0, rows.starts[1]),
+    );
+    if (residual <= POOR_RESIDUAL || this.refining) return residual;
+    this.refining = true;
+    return this.solveChecked(fields, sources, amplitudes, rows);
   }
 
   /** The first `lanes` fields of a plane, one after another, as (re, im) in grid order. Valid until the next call. */
@@ -100,7 +134,7 @@ export class GridSolver {
   }
 
   /** |A u - b| / |b| for the first field, whose right-hand side has the real `weights` at `nodes`. */
-  relativeResidual(fields: Fields, nodes: Int32Array, weights: Float64Array): number {
+  #relativeResidual(fields: Fields, nodes: Int32Array, weights: Float64Array): number {
     const u = this.unpack(fields, 0, 1);
     const { values } = this;
     const { neighbours, pattern } = this.plan;
@@ -125,9 +159,28 @@ export class GridSolver {
     return norm(residual) / norm(weights);
   }
 
-  #sweep(fields: Fields, wanted: Probe | undefined): void {
-    this.#mark(this.#wanted, fields, wanted);
-    this.heap.kernels.solve(this.#tables, fields.address, this.planeBytes);
+  /** `correction` holds a copy of the right-hand sides, if the solution is to be refined. */
+  #solve(fields: Fields, wanted: Probe | undefined, correction: Fields | undefined): void {
+    const { kernels } = this.heap;
+    this.#mark(this.#wanted, fields, correction ? undefined : wanted);
+    kernels.solve(this.#tables, fields.address, this.planeBytes);
+    if (!correction) return;
+    const bytes = fields.planes * this.planeBytes;
+    for (let at = 0; at < bytes; at += this.planeBytes)
+      kernels.subtractMatrixProduct(this.#tables, correction.address + at, fields.address + at);
+    this.#mark(this.#loaded, correction);
+    this.#solve(correction, undefined, undefined);
+    kernels.addFields(fields.address, correction.address, bytes);
+  }
+
+  #correctionFor({ planes }: Fields): Fields | undefined {
+    if (!this.refining) return undefined;
+    if (this.#correction.planes < planes) this.#correction = this.allocateFields(planes * this.lanes);
+    return { ...this.#correction, planes };
+  }
+
+  #words({ address, planes }: Fields): Int32Array {
+    return this.heap.integers(address, (planes * this.planeBytes) / 4);
   }
 
   #mark(marks: number, fields: Fields, probe?: Probe): void {

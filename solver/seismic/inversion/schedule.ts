@@ -40,8 +40,10 @@ export function usableBand({ stepHz, total, noise, peakHz, durationS }: SurveySp
   return [lowHz, Math.min(edge(1, HIGH_POWER_OVER_NOISE, HIGH_SHARE_OF_PEAK), 0.9 * (total.length - 1) * stepHz)];
 }
 
-/** Several frequencies at once average out noise, and four share evenly among two or four cores. */
+/** Several frequencies at once average out noise. */
 const FREQUENCIES_PER_STAGE = 4;
+/** A frequency costs about this power of itself. In even steps of cost, the outer two take as long as the inner two. */
+const COST_POWER = 2.1;
 /** Ratios: of a stage's highest frequency to its lowest, and at most from one stage's highest to the next one's. */
 const FIRST_WIDTH = 1.3;
 const WIDTH = 1.4;
@@ -57,13 +59,12 @@ export function deriveStages([lowHz, highHz]: Band, available?: readonly number[
   const stages = Array.from({ length: count }, (_, stage) => {
     const top = firstTop * (highHz / firstTop) ** (stage / Math.max(1, count - 1));
     const bottom = Math.max(lowHz, top / WIDTH);
-    return [
-      ...new Set(
-        Array.from({ length: FREQUENCIES_PER_STAGE }, (_, index) =>
-          nearest(bottom * (top / bottom) ** (index / (FREQUENCIES_PER_STAGE - 1))),
-        ),
-      ),
-    ];
+    const [least, most] = [bottom ** COST_POWER, top ** COST_POWER];
+    const costs = Array.from(
+      { length: FREQUENCIES_PER_STAGE },
+      (_, index) => least + ((most - least) * index) / (FREQUENCIES_PER_STAGE - 1),
+    );
+    return [...new Set(costs.map((cost) => nearest(cost ** (1 / COST_POWER))))];
   });
   return stages.filter((stage, index) => String(stage) !== String(stages[index - 1]));
 }

@@ -105,21 +105,20 @@ export class ShotSolver {
     return this.#solver.plan.nodes;
   }
 
+  /** Whether the latest factorization needed refinement. */
+  get refined(): boolean {
+    return this.#solver.refining;
+  }
+
   predict(slowness2: Vector, data: Vector): void {
     const solver = this.#solver;
     this.#operator.assemble(slowness2, solver.plan.neighbours, solver.values);
     solver.factor();
     this.#blocks.forEach((block, index) => {
-      const whole = block.kept || index === 0;
-      solver.solvePoints(block.fields, block.sources, block.unitAmplitudes, whole ? undefined : block.receivers);
-      block.receivers.read(block.fields, data.subarray(block.from, block.to));
-      if (index > 0) return;
-      const { starts, columns, weights } = this.#sourceRows;
-      this.residual = solver.relativeResidual(
-        block.fields,
-        columns.subarray(0, starts[1]),
-        weights.subarray(0, starts[1]),
-      );
+      const { fields, sources, unitAmplitudes, receivers } = block;
+      if (index === 0) this.residual = solver.solveChecked(fields, sources, unitAmplitudes, this.#sourceRows);
+      else solver.solvePoints(fields, sources, unitAmplitudes, block.kept ? undefined : receivers);
+      receivers.read(fields, data.subarray(block.from, block.to));
     });
   }
 

@@ -31,6 +31,8 @@ export class WaveEngine {
   readonly weights: readonly Vector[];
   /** For each frequency. */
   readonly unknowns: number[] = [];
+  /** Factorizations whose solves were refined, and those of them that were repeated in double precision. */
+  refinements = 0;
   doublePrecisionFallbacks = 0;
   readonly #workers: Workers;
   readonly #shares: readonly Share[];
@@ -115,8 +117,9 @@ export class WaveEngine {
   }
 
   #record(factorizations: readonly Factorization[]): void {
-    factorizations.forEach(({ unknowns, fellBack }, share) => {
+    factorizations.forEach(({ unknowns, refined, fellBack }, share) => {
       this.unknowns[this.#shares[share].frequency] = unknowns;
+      this.refinements += Number(refined);
       this.doublePrecisionFallbacks += Number(fellBack);
     });
   }

@@ -1,12 +1,10 @@
 import type { Service } from '../../contract/parallel.ts';
+import { POOR_RESIDUAL } from '../../numerics/sparse/grid-solver.ts';
 import type { Vector } from '../../numerics/vectors.ts';
 import type { Medium } from './helmholtz.ts';
 import { ShotSolver, type ShotTask } from './shot-solver.ts';
 
-/** A residual above this is solved again in double precision. The data's error is about half the residual, so what passes stays below the stencil's own. */
-const POOR_RESIDUAL = 1e-2;
-/** A reference model's residual above this means that subdomains resonate on this grid. A slightly finer one detunes them. */
-const RESONANT_RESIDUAL = 2.5e-3;
+/** If the reference model needs refinement, subdomains resonate on its grid. A slightly finer one detunes them. */
 const DETUNING = 1.013;
 const DETUNING_ATTEMPTS = 2;
 
@@ -21,10 +19,12 @@ export interface WaveTask extends ShotTask {
 
 export interface Factorization {
   readonly unknowns: number;
+  readonly refined: boolean;
   readonly fellBack: boolean;
 }
 
-/** A solver whose every factorization is checked. What it does depends on the model alone, so a resumed run repeats it. */
+/** A solver that turns to double precision where refinement is not enough.
+ * What it does depends on the model alone, so a resumed run repeats it. */
 class CheckedSolver {
   active: ShotSolver;
   readonly task: WaveTask;
@@ -39,7 +39,7 @@ class CheckedSolver {
       const pointsPerWavelength = task.frequency.pointsPerWavelength * DETUNING ** attempt;
       solver = new ShotSolver(medium, { ...task, frequency: { ...task.frequency, pointsPerWavelength } });
       solver.predict(medium.reference, task.data);
-      if (solver.residual <= RESONANT_RESIDUAL || attempt === DETUNING_ATTEMPTS) break;
+      if (!solver.refined || attempt === DETUNING_ATTEMPTS) break;
       solver.close();
     }
     this.task = task;
@@ -49,7 +49,7 @@ class CheckedSolver {
   }
 
   get factorization(): Factorization {
-    return { unknowns: this.#first.unknowns, fellBack: this.active !== this.#first };
+    return { unknowns: this.#first.unknowns, refined: this.#first.refined, fellBack: this.active !== this.#first };
   }
 
   predict(slowness2: Vector): Factorization {
@@ -67,7 +67,7 @@ class CheckedSolver {
     const { task, residual } = this.#first;
     this.active = this.#first;
     if (task.precision === 'double' || residual <= POOR_RESIDUAL) return;
-    this.active = this.#double ??= new ShotSolver(this.#medium, { ...task, precision: 'double', keptBytes: 0 });
+    this.active = this.#double ??= new ShotSolver(this.#medium, { ...task, precision: 'double' });
     this.active.predict(slowness2, this.task.data);
   }
 }

@@ -42,7 +42,7 @@ export function workloadOf(axes: GridAxes, slowestMps: number, frequency: Freque
       const planes = Math.ceil(shots / lanes);
       const fields =
         Math.min(planes * planeBytes, KEPT_BYTES + BLOCK_PLANES * planeBytes) +
-        (Math.min(planes, BLOCK_PLANES) + 1) * planeBytes;
+        (2 * Math.min(planes, BLOCK_PLANES) + 1) * planeBytes;
       // The index maps, the stencils and the stack of updates.
       const tables = 800 * unknowns;
       return 8 * work + fields + tables;
