@@ -39,6 +39,16 @@ export interface Kernels {
   readonly scatter: StencilKernel;
   dot(a: Address, b: Address, bytes: number): number;
   combine(out: Address, a: number, x: Address, b: number, y: Address, bytes: number): void;
+  multiply(x: Address, y: Address, bytes: number): void;
+  smooth(
+    values: Address,
+    height: number,
+    width: number,
+    down: Address,
+    across: Address,
+    couplingZ: number,
+    couplingX: number,
+  ): void;
   energy(plane: Address, nodes: number, sums: Address): void;
   unpack(out: Address, plane: Address, nodes: number, positions: Address, lanes: number): void;
 }

@@ -1,3 +1,4 @@
+import { Heap } from '../kernels/heap.ts';
 import type { Vector } from './vectors.ts';
 
 /** The factors of I + length^2 D'D on `count` nodes: the reciprocal pivots. */
@@ -11,30 +12,37 @@ function reciprocalPivots(count: number, coupling: number): Vector {
 }
 
 /**
- * Solves (I - length^2 d2/dz2)(I - length^2 d2/dx2) out = values in place on a `[z, x]` array, lengths in nodes.
+ * Solves (I - lengthZ^2 d2/dz2)(I - lengthX^2 d2/dx2) out = values on `[z, x]` arrays, lengths in nodes.
  * It is symmetric and positive definite, keeps constants, and costs the same for any length.
  */
-export function smoothInPlace(values: Vector, width: number, lengthZ: number, lengthX: number): Vector {
-  const height = values.length / width;
-  const [couplingZ, couplingX] = [lengthZ * lengthZ, lengthX * lengthX];
-  const [down, across] = [reciprocalPivots(height, couplingZ), reciprocalPivots(width, couplingX)];
-  // Each sweep runs both recurrences, so that the one along z fills the waits of the one along x.
-  for (let row = 0, at = 0; row < height; row++) {
-    const pivot = down[row];
-    const above = row > 0 ? width : 0;
-    const coupling = row > 0 ? couplingZ : 0;
-    for (let column = 0, carried = 0; column < width; column++, at++) {
-      carried = values[at] * across[column] + couplingX * across[column] * carried;
-      values[at] = (carried + coupling * values[at - above]) * pivot;
-    }
+export class Smoother {
+  /** Multiply the values before and after, if `apply` is asked to. */
+  readonly scales: Vector;
+  readonly #heap = new Heap('double');
+  readonly #shape: readonly [height: number, width: number];
+  readonly #work: Vector;
+  readonly #pivots: readonly Vector[];
+
+  constructor(height: number, width: number) {
+    const lengths = [height * width, height * width, height, width];
+    const addresses = lengths.map((length) => this.#heap.allocate(8 * length));
+    [this.scales, this.#work, ...this.#pivots] = addresses.map((address, at) =>
+      this.#heap.doubles(address, lengths[at]),
+    );
+    this.#shape = [height, width];
   }
-  for (let row = height - 1, at = values.length - 1; row >= 0; row--) {
-    const below = row < height - 1 ? width : 0;
-    const coupling = row < height - 1 ? couplingZ * down[row] : 0;
-    for (let column = width - 1, carried = 0; column >= 0; column--, at--) {
-      carried = values[at] + couplingX * across[column] * carried;
-      values[at] = carried + coupling * values[at + below];
-    }
+
+  /** In place. */
+  apply(values: Vector, lengthZ: number, lengthX: number, scaled: boolean = false): Vector {
+    const { kernels } = this.#heap;
+    const [work, [down, across]] = [this.#work, this.#pivots];
+    down.set(reciprocalPivots(down.length, lengthZ ** 2));
+    across.set(reciprocalPivots(across.length, lengthX ** 2));
+    work.set(values);
+    if (scaled) kernels.multiply(work.byteOffset, this.scales.byteOffset, work.byteLength);
+    kernels.smooth(work.byteOffset, ...this.#shape, down.byteOffset, across.byteOffset, lengthZ ** 2, lengthX ** 2);
+    if (scaled) kernels.multiply(work.byteOffset, this.scales.byteOffset, work.byteLength);
+    values.set(work);
+    return values;
   }
-  return values;
 }

@@ -58,12 +58,15 @@ async function writeResults(
   { outcome, history, elapsedS }: FinishedRun,
   out: string,
 ): Promise<RunResult> {
-  const outputs: Record<string, OutputRecord> = {};
-  for (const [name, declared] of Object.entries(open.method.outputs)) {
-    const dataset = outcome.outputs[name];
-    if (dataset) outputs[name] = await writeDataset(out, name, dataset);
-    else await rm(join(out, outputFile(name, declared)), { force: true });
-  }
+  const written = await Promise.all(
+    Object.entries(open.method.outputs).map(async ([name, declared]) => {
+      const dataset = outcome.outputs[name];
+      if (dataset) return [[name, await writeDataset(out, name, dataset)] as const];
+      await rm(join(out, outputFile(name, declared)), { force: true });
+      return [];
+    }),
+  );
+  const outputs = Object.fromEntries(written.flat());
   const result: RunResult = {
     ...{
       formatVersion: RESULT_FORMAT_VERSION,

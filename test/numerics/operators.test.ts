@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { sectionAxes } from '../../solver/contract/datasets.ts';
 import { normalVector, seededRandom } from '../../solver/numerics/random.ts';
 import { resampling } from '../../solver/numerics/separable.ts';
-import { smoothInPlace } from '../../solver/numerics/smoothing.ts';
+import { Smoother } from '../../solver/numerics/smoothing.ts';
 import { dot, relativeError } from '../../solver/numerics/vectors.ts';
 
 it('smooths as the dense operator does', () => {
@@ -14,7 +14,7 @@ it('smooths as the dense operator does', () => {
   };
   const values = normalVector(5 * 7, seededRandom(1));
   const expected = solve(axis(5, 0.7).kroneckerProduct(axis(7, 3)), Matrix.columnVector(values)).to1DArray();
-  expect(relativeError(smoothInPlace(values, 7, 0.7, 3), expected)).toBeLessThan(1e-12);
+  expect(relativeError(new Smoother(5, 7).apply(values, 0.7, 3), expected)).toBeLessThan(1e-12);
 });
 
 it.each(['linear', 'cubic'])('resamples with an exact adjoint, %s', (interpolation) => {

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { acquisitionOf } from '../../solver/contract/acquisition.ts';
 import { sectionAxes } from '../../solver/contract/datasets.ts';
 import { normalVector, seededRandom } from '../../solver/numerics/random.ts';
-import { smoothInPlace } from '../../solver/numerics/smoothing.ts';
+import { Smoother } from '../../solver/numerics/smoothing.ts';
 import { dot, maxAbs, relativeError } from '../../solver/numerics/vectors.ts';
 import { Misfit } from '../../solver/seismic/inversion/misfit.ts';
 import { FwiObjective, squaredSlowness } from '../../solver/seismic/inversion/objective.ts';
@@ -14,7 +14,7 @@ const AXES = sectionAxes([31, 43], [16, 21], [0, 500]);
 const NODES = 31 * 43;
 
 function randomField(seed, mean, spread) {
-  const field = smoothInPlace(normalVector(NODES, seededRandom(seed)), 43, 2, 2);
+  const field = new Smoother(31, 43).apply(normalVector(NODES, seededRandom(seed)), 2, 2);
   const size = maxAbs(field);
   return field.map((value) => mean + (spread * value) / size);
 }

@@ -1,6 +1,6 @@
 // Node-by-node work on whole planes. M is a complex symmetric matrix in compressed rows, in elimination order:
 // `starts` delimits each row's taps, and a tap is the offset of a line followed by its weight as (re, im).
-import { COMPLEX, LINE, REAL, addProduct, entry, storeLine, subtractProduct } from './line';
+import { COMPLEX, LANES, LINE, REAL, addProduct, entry, storeLine, subtractProduct } from './line';
 
 const TAP: usize = 3 * REAL;
 
@@ -96,18 +96,32 @@ export function energy(u: usize, nodes: usize, sums: usize): void {
   }
 }
 
-/** Writes the first `lanes` fields of a plane one after another, as (re, im) pairs in the grid's own order. */
+/** Writes the (re, im) pairs of one vector of real parts and one of imaginary parts, `stride` bytes apart. */
+function unpackVector(to: usize, stride: usize, re: v128, im: v128): void {
+  if (sizeof<Real>() == 4) {
+    const low = v128.shuffle<f32>(re, im, 0, 4, 1, 5);
+    const high = v128.shuffle<f32>(re, im, 2, 6, 3, 7);
+    v128.store64_lane(to, low, 0);
+    v128.store64_lane(to + stride, low, 1);
+    v128.store64_lane(to + 2 * stride, high, 0);
+    v128.store64_lane(to + 3 * stride, high, 1);
+  } else {
+    v128.store(to, v128.shuffle<f64>(re, im, 0, 2));
+    v128.store(to + stride, v128.shuffle<f64>(re, im, 1, 3));
+  }
+}
+
+/** Writes the first `lanes` fields of a plane, or more, one after another as (re, im) pairs in the grid's own order. */
 export function unpack(out: usize, u: usize, nodes: usize, positions: usize, lanes: usize): void {
-  const TILE: usize = 64;
-  for (let first: usize = 0; first < nodes; first += TILE) {
-    const last = min(nodes, first + TILE);
-    for (let lane: usize = 0; lane < lanes; lane++) {
-      let to = out + (lane * nodes + first) * COMPLEX;
-      for (let node = first; node < last; node++, to += COMPLEX) {
-        const from = u + entry(positions, node) * LINE + lane * REAL;
-        store<Real>(to, load<Real>(from));
-        store<Real>(to, load<Real>(from, 32), REAL);
-      }
+  const stride = nodes * COMPLEX;
+  for (let node: usize = 0; node < nodes; node++, out += COMPLEX) {
+    const line = u + entry(positions, node) * LINE;
+    if (lanes == 1) {
+      store<Real>(out, load<Real>(line));
+      store<Real>(out, load<Real>(line, 32), REAL);
+    } else {
+      inline.always(unpackVector(out, stride, v128.load(line), v128.load(line, 32)));
+      inline.always(unpackVector(out + (LANES / 2) * stride, stride, v128.load(line, 16), v128.load(line, 48)));
     }
   }
 }

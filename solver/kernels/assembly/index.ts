@@ -6,3 +6,4 @@ export { flushBias } from './product';
 export { addFields, subtractMatrixProduct } from './refine';
 export { clearLoaded, markAncestors, solve } from './solve';
 export { combine, dot } from './vectors';
+export { multiply, smooth } from './smooth';

@@ -47,8 +47,6 @@ function penalise({ axes: { z, x }, roughness, size }: Penalty, update: Vector, 
 }
 
 export class FwiObjective implements Objective {
-  /** The data's part of the latest value. */
-  misfit: number;
   evaluations = 1;
   readonly misfits: readonly Misfit[];
   readonly #engine: WaveEngine;
@@ -65,15 +63,19 @@ export class FwiObjective implements Objective {
     this.#penalty = penalty;
     this.#velocity = velocity.slice();
     [this.#update, this.#penaltyGradient] = [0, 1].map(() => new Float64Array(velocity.length));
-    this.misfit = this.#fit();
+    misfits.forEach((misfit, index) => misfit.fit(engine.data[index]));
+  }
+
+  /** The data's part of the latest value. */
+  get misfit(): number {
+    return this.misfits.reduce((sum, { value }) => sum + value, 0) / this.misfits.length;
   }
 
   async value(velocity: Vector): Promise<number> {
     if (!areEqual(velocity, this.#velocity)) {
       this.#velocity.set(velocity);
       squaredSlowness(velocity, this.#engine.model);
-      await this.#engine.predict();
-      this.misfit = this.#fit();
+      await this.#engine.predict((index) => this.misfits[index].fit(this.#engine.data[index]));
       this.evaluations++;
     }
     if (!this.#penalty) return this.misfit;
@@ -97,12 +99,6 @@ export class FwiObjective implements Objective {
     if (this.#penalty) penalise(this.#penalty, direction, product);
     await this.#addBackprojection(product);
     return product;
-  }
-
-  #fit(): number {
-    return (
-      this.misfits.reduce((sum, misfit, index) => sum + misfit.fit(this.#engine.data[index]), 0) / this.misfits.length
-    );
   }
 
   async #addBackprojection(out: Vector): Promise<void> {

@@ -1,8 +1,8 @@
 // An approximate inverse Hessian in velocity: scale, smooth, scale.
 import type { GridAxes } from '../../contract/datasets.ts';
-import { smoothInPlace } from '../../numerics/smoothing.ts';
+import { Smoother } from '../../numerics/smoothing.ts';
 import { meanWhere } from '../../numerics/statistics.ts';
-import { multiply, type Vector } from '../../numerics/vectors.ts';
+import type { Vector } from '../../numerics/vectors.ts';
 
 export interface PreconditionerSetup {
   readonly axes: GridAxes;
@@ -26,24 +26,21 @@ const DARKEST = 0.1;
 
 export function createPreconditioner(setup: PreconditionerSetup): (vector: Vector) => void {
   const { axes, velocity, free, illumination, wavelengthM } = setup;
-  const [nodesZ, nodesX, width] = [wavelengthM / axes.z.step, wavelengthM / axes.x.step, axes.x.count];
+  const [nodesZ, nodesX] = [wavelengthM / axes.z.step, wavelengthM / axes.x.step];
+  const smoother = new Smoother(axes.z.count, axes.x.count);
   // The scale must not print the present model or the fields' interference on the update. Averages are geometric.
   const blurredLog = (values: Vector): Vector => {
     const logs = new Float64Array(values.length);
     for (let node = 0; node < logs.length; node++) logs[node] = Math.log(values[node] + Number.MIN_VALUE);
-    return smoothInPlace(logs, width, nodesZ / 4, nodesX);
+    return smoother.apply(logs, nodesZ / 4, nodesX);
   };
-  const scales = blurredLog(velocity);
+  const [{ scales }, speed] = [smoother, blurredLog(velocity)];
   const light = illumination ? blurredLog(illumination) : new Float64Array(scales.length);
   const typical = meanWhere(light, free);
   for (let node = 0; node < scales.length; node++) {
     scales[node] =
-      (free[node] * Math.exp(VELOCITY_POWER * scales[node])) /
+      (free[node] * Math.exp(VELOCITY_POWER * speed[node])) /
       Math.sqrt(Math.sqrt(Math.exp(light[node] - typical) + DARKEST));
   }
-  return (vector) =>
-    multiply(
-      smoothInPlace(multiply(vector, scales), width, setup.smoothingZ * nodesZ, setup.smoothingX * nodesX),
-      scales,
-    );
+  return (vector) => smoother.apply(vector, setup.smoothingZ * nodesZ, setup.smoothingX * nodesX, true);
 }

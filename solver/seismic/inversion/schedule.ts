@@ -43,7 +43,7 @@ export function usableBand({ stepHz, total, noise, peakHz, durationS }: SurveySp
 /** Several frequencies at once average out noise. */
 const FREQUENCIES_PER_STAGE = 4;
 /** A frequency costs about this power of itself. In even steps of cost, the outer two take as long as the inner two. */
-const COST_POWER = 2.1;
+const COST_POWER = 2.3;
 /** Ratios: of a stage's highest frequency to its lowest, and at most from one stage's highest to the next one's. */
 const FIRST_WIDTH = 1.3;
 const WIDTH = 1.4;

@@ -77,9 +77,21 @@ export class WaveEngine {
     return engine;
   }
 
-  /** Fills `data` for the squared slowness in `model`. */
-  async predict(): Promise<void> {
-    this.#record(await this.#byShare((worker) => worker.predict(this.model)));
+  /**
+   * Fills `data` for the squared slowness in `model`. `onReady` is called for each frequency as soon as its data are
+   * whole, which puts the core of a worker that ends early to use.
+   */
+  async predict(onReady?: (frequency: number) => void): Promise<void> {
+    const pending = new Set(this.#shares);
+    const factorizations = await this.#byShare(async (worker, index) => {
+      const answer = await worker.predict(this.model);
+      for (const share of this.#shares.filter((candidate) => candidate.worker === index)) {
+        pending.delete(share);
+        if (![...pending].some(({ frequency }) => frequency === share.frequency)) onReady?.(share.frequency);
+      }
+      return answer;
+    });
+    this.#record(factorizations);
   }
 
   /** Fills `weights` with the change of the data, for the small change of squared slowness in `model`. */

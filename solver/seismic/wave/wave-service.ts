@@ -1,9 +1,10 @@
 import type { Service } from '../../contract/parallel.ts';
-import { POOR_RESIDUAL } from '../../numerics/sparse/grid-solver.ts';
 import type { Vector } from '../../numerics/vectors.ts';
 import type { Medium } from './helmholtz.ts';
 import { ShotSolver, type ShotTask } from './shot-solver.ts';
 
+/** A residual that is above this even after refinement is solved again in double precision. */
+const HOPELESS_RESIDUAL = 1e-2;
 /** If the reference model needs refinement, subdomains resonate on its grid. A slightly finer one detunes them. */
 const DETUNING = 1.013;
 const DETUNING_ATTEMPTS = 2;
@@ -66,7 +67,7 @@ class CheckedSolver {
   #check(slowness2: Vector): void {
     const { task, residual } = this.#first;
     this.active = this.#first;
-    if (task.precision === 'double' || residual <= POOR_RESIDUAL) return;
+    if (task.precision === 'double' || residual <= HOPELESS_RESIDUAL) return;
     this.active = this.#double ??= new ShotSolver(this.#medium, { ...task, precision: 'double' });
     this.active.predict(slowness2, this.task.data);
   }
