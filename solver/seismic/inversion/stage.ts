@@ -2,6 +2,7 @@
 import type { Grid, Series } from '../../contract/datasets.ts';
 import type { Workers } from '../../contract/parallel.ts';
 import type { Precision } from '../../kernels/kernels.ts';
+import { magnitudes } from '../../numerics/complex.ts';
 import type { BoundedProblem } from '../../numerics/optimise/descent.ts';
 import type { Vector } from '../../numerics/vectors.ts';
 import { seriesSpectrum } from '../data/transform.ts';
@@ -14,7 +15,7 @@ import { FwiObjective, squaredSlowness } from './objective.ts';
 import { createPreconditioner } from './preconditioner.ts';
 import type { Stage } from './schedule.ts';
 import type { Survey } from './survey.ts';
-import { traceWeights } from './weights.ts';
+import { phaseWeights, traceWeights } from './weights.ts';
 
 /** What an inversion is given, with its defaults resolved. */
 export interface Inversion extends MisfitOptions {
@@ -85,25 +86,30 @@ export async function openStage(
   const acquisition = placeInModel(survey.acquisition, axes, freeSurface);
   const later = inversion.stages.slice(inversion.stages.indexOf(stage) + 1);
   const upcoming = later.flatMap((next) => stageFrequencies(next, inversion.pointsPerWavelength));
-  const readTargets = (): FrequencyTarget[] =>
-    survey.observe(frequencies, upcoming).map((observed, index) => ({
-      observed,
-      firstTrace: acquisition.firstTrace,
-      wavelet: wavelet ? seriesSpectrum(wavelet, frequencies[index]) : ([1, 0] as const),
-      weights: traceWeights(survey, observed, {
-        minOffsetM: nearestOffsetM(inversion, frequencies[index]),
-        maxOffsetM: stage.maxOffsetM ?? Infinity,
-        offsetPower,
-        amplitudes: inversion.misfit !== 'phase',
-      }),
-    }));
   // The traces are read while the workers set up.
-  const [engine, targets] = await Promise.all([
+  const [engine, observations] = await Promise.all([
     WaveEngine.open(workers, { medium, acquisition, frequencies, precision, derivatives: true }),
-    Promise.resolve().then(readTargets),
+    Promise.resolve().then(() => survey.observe(frequencies, upcoming)),
   ]);
 
-  const misfits = targets.map((target, index) => new Misfit(target, inversion, engine.data[index]));
+  const misfits = frequencies.map((frequency, index) => {
+    const [observed, predicted] = [observations[index], engine.data[index]];
+    const weighting = {
+      minOffsetM: nearestOffsetM(inversion, frequency),
+      maxOffsetM: stage.maxOffsetM ?? Infinity,
+      offsetPower,
+    };
+    const target: FrequencyTarget = {
+      observed,
+      firstTrace: acquisition.firstTrace,
+      wavelet: wavelet ? seriesSpectrum(wavelet, frequency) : [1, 0],
+      weights:
+        inversion.misfit === 'phase'
+          ? phaseWeights(survey, observed, predicted, weighting)
+          : traceWeights(survey, magnitudes(observed), weighting),
+    };
+    return new Misfit(target, inversion, predicted);
+  });
   const topHz = Math.max(...stage.frequenciesHz);
   // The worse the fit, the less its details can be trusted. And a velocity gradient of topHz per second changes the
   // velocity by itself within a wavelength, which makes the weight a pure number.

@@ -18,8 +18,6 @@ export interface Weighting {
   readonly maxOffsetM: number;
   /** The weight is the offset to this power. Without it, the weight undoes the root of the data's own decay with offset: undoing all of it would lift the far traces' noise too. */
   readonly offsetPower: number | undefined;
-  /** Whether the misfit sees amplitudes, which then need balancing. */
-  readonly amplitudes: boolean;
 }
 
 const OFFSET_BINS = 40;
@@ -54,20 +52,20 @@ function balanceShots({ firstTrace }: Acquisition, weights: Vector, sizes: Vecto
   }
 }
 
+/** `sizes` are the traces' amplitudes. */
 export function traceWeights(
   { acquisition, offsets, byOffset }: TraceGeometry,
-  observed: Vector,
+  sizes: Vector,
   weighting: Weighting,
 ): Vector {
-  const { minOffsetM, maxOffsetM, offsetPower, amplitudes } = weighting;
-  const sizes = magnitudes(observed);
+  const { minOffsetM, maxOffsetM, offsetPower } = weighting;
   const open = byOffset.filter(
     (trace) => offsets[trace] > minOffsetM && offsets[trace] <= maxOffsetM && sizes[trace] > 0,
   );
   const mutes = new Float64Array(offsets.length);
   for (const trace of open) mutes[trace] = minOffsetM > 0 ? taper((2 * (offsets[trace] - minOffsetM)) / minOffsetM) : 1;
   const weights = mutes.map((mute, trace) => mute && mute * offsets[trace] ** (offsetPower ?? 0));
-  if (!amplitudes || open.length === 0) return weights;
+  if (open.length === 0) return weights;
 
   if (offsetPower === undefined) {
     // The shots' strengths and the decay are tangled, so each is estimated twice.
@@ -85,4 +83,18 @@ export function traceWeights(
   }
   balanceShots(acquisition, weights, sizes, mutes);
   return weights;
+}
+
+/**
+ * For the phase misfit, predicted amplitudes stand in for the observed ones, which are not trusted. A trace near a node
+ * of the wavefield then counts for little: its phase swings with the least change, and would stall the optimiser.
+ */
+export function phaseWeights(
+  geometry: TraceGeometry,
+  observed: Vector,
+  predicted: Vector,
+  weighting: Weighting,
+): Vector {
+  const sizes = multiply(magnitudes(predicted), magnitudes(observed).map(Math.sign));
+  return multiply(traceWeights(geometry, sizes, weighting), sizes);
 }
