@@ -21,7 +21,7 @@ export const POOR_RESIDUAL = 3e-3;
 
 /** Direct solver for a complex symmetric matrix on a grid, for many right-hand sides. */
 export class GridSolver {
-  /** Whether each solve takes a step of iterative refinement, which triples its cost. */
+  /** Whether each solve takes a step of iterative refinement, which makes it several times dearer. */
   refining = false;
   readonly plan: EliminationPlan;
   readonly heap: Heap;
