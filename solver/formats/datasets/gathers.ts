@@ -2,25 +2,13 @@
 import { acquisitionOf } from '../../contract/acquisition.ts';
 import type { ShotGathers } from '../../contract/datasets.ts';
 import { InputError } from '../../contract/errors.ts';
-import type { ShotOptions } from '../../contract/import-options.ts';
+import { HEADER_FIELDS, type ShotOptions } from '../../contract/import-options.ts';
 import { scale } from '../../numerics/vectors.ts';
 import type { Warn } from '../bytes.ts';
 import type { TraceFile } from '../traces/trace-file.ts';
 import { findDepths, projectOnLine, type SurveyHeaders } from './geometry.ts';
 
-const KEPT_FIELDS = [
-  'record',
-  'sourceX',
-  'sourceY',
-  'sourceElevation',
-  'sourceDepth',
-  'receiverX',
-  'receiverY',
-  'receiverElevation',
-  'offset',
-  'startTimeS',
-  'gain',
-] as const;
+const KEPT_FIELDS = [...HEADER_FIELDS, 'startTimeS', 'gain'] as const;
 type Columns = Record<(typeof KEPT_FIELDS)[number] | 'file' | 'trace', Float64Array>;
 
 /** The live traces' headers, as columns. */

@@ -31,7 +31,7 @@ async function computeWavefields(modelling: Modelling, { workers }: Context): Pr
 }
 
 /** One shot as an image, time downwards. */
-export function gatherImage(gathers: ShotGathers, shot: number): Grid {
+function gatherImage(gathers: ShotGathers, shot: number): Grid {
   const { firstTrace } = gathers.acquisition;
   const channels = firstTrace[shot + 1] - firstTrace[shot];
   const values = new Float64Array(gathers.samples * channels);
