@@ -31,7 +31,7 @@ function importShots(
   options: ShotOptions,
   { warn }: ImportContext,
 ): InputDatasets['shots'] {
-  const formats = sources.map((source) => detectFormat(source, options.format));
+  const formats = sources.map((source) => detectFormat(source, options));
   if (sources.length === 1 && formats[0] === 'text')
     return tableToFrequencyData(sources[0].name, readNumericTable(sources[0], options.decimalMark));
   const files = formats.map((format, index) => {

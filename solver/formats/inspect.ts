@@ -35,7 +35,7 @@ function describeGeometry(file: TraceFile): Description {
 
 function describeTraces(file: TraceFile): Description {
   const values = new Float64Array(file.traces > 0 ? file.samples : 0);
-  let [sum, sumAbs, largest, nonFinite, zeroTraces] = [0, 0, 0, 0, 0];
+  let [sum, sumAbs, nonFinite, zeroTraces] = [0, 0, 0, 0];
   let least = Infinity;
   let most = -Infinity;
   for (let trace = 0; trace < file.traces; trace++) {
@@ -54,7 +54,6 @@ function describeTraces(file: TraceFile): Description {
     }
     sumAbs += traceAbs;
     if (traceAbs === 0) zeroTraces++;
-    largest = Math.max(largest, -least, most);
   }
   return {
     container: file.container,
@@ -63,7 +62,7 @@ function describeTraces(file: TraceFile): Description {
     traces: file.traces,
     samples: file.samples,
     dt_us: file.intervalUs,
-    ...{ sum, sum_abs: sumAbs, max_abs: largest, zero_traces: zeroTraces, non_finite: nonFinite },
+    ...{ sum, sum_abs: sumAbs, max_abs: Math.max(0, -least, most), zero_traces: zeroTraces, non_finite: nonFinite },
     // The file may be a model.
     ...{
       shape: [file.traces, file.samples],
@@ -82,7 +81,7 @@ export async function inspectFile(
   options: ArrayOptions & ShotOptions,
   warn: Warn,
 ): Promise<Description> {
-  const format = detectFormat(source, options.format ?? (options.dataType && 'raw'));
+  const format = detectFormat(source, options);
   if (isTraceFormat(format)) return describeTraces(openTraces(source, format, options, warn));
   const { shape, values, axisOrder, axes, unit, variable, variables } = await readArray(
     source,

@@ -37,7 +37,9 @@ const DETECTORS: readonly (readonly [FileFormat, (source: ByteSource) => boolean
   ['su', looksLikeSu],
 ];
 
-export function detectFormat(source: ByteSource, given?: FileFormat): FileFormat {
+/** Only a raw file is given a data type, so that names its format too. */
+export function detectFormat(source: ByteSource, options: Pick<ArrayOptions, 'format' | 'dataType'> = {}): FileFormat {
+  const given = options.format ?? (options.dataType && 'raw');
   if (source.size === 0) throw new InputError(`${source.name} is empty.`, 'Copy or export the file again.');
   return given ?? DETECTORS.find(([, matches]) => matches(source))?.[0] ?? 'raw';
 }
@@ -66,7 +68,7 @@ export async function readArray(
   { rank, guess }: ArrayRequest,
   warn: Warn,
 ): Promise<StoredArray> {
-  const format = detectFormat(source, options.format ?? (options.dataType && 'raw'));
+  const format = detectFormat(source, options);
   if (isTraceFormat(format)) return readTraceSection(openTraces(source, format, options, warn));
   switch (format) {
     case 'npy':

@@ -1,4 +1,5 @@
 // Every numeric encoding that the binary formats use.
+import { viewOf } from './bytes.ts';
 
 type Decoder = (view: DataView, at: number, little: boolean) => number;
 
@@ -61,7 +62,7 @@ export function decodeSample(view: DataView, at: number, type: SampleType, littl
 /** Decodes all of `bytes`. Whatever is left of `out` is zeroed. */
 export function decodeSamples(bytes: Uint8Array, type: SampleType, little: boolean, out?: Float64Array): Float64Array {
   const [size, decode] = TYPES[type];
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   const count = Math.floor(bytes.length / size);
   out ??= new Float64Array(count);
   // The two types of nearly all large files get loops of their own.

@@ -31,7 +31,7 @@ function fromColumns(name: string, table: NumericTable): StoredSeries {
 }
 
 async function readStored(source: ByteSource, options: SeriesOptions, warn: Warn): Promise<StoredSeries> {
-  const format = detectFormat(source, options.format);
+  const format = detectFormat(source, options);
   if (format === 'text') return fromColumns(source.name, readNumericTable(source, options.decimalMark));
   if (isTraceFormat(format)) {
     const file = openTraces(source, format, options, warn);

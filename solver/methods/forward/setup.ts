@@ -10,7 +10,7 @@ import { BAND_EDGE, gatherBins, gatherFrequencies, type RecordSettings } from '.
 import { highestHz, ricker } from '../../seismic/modelling/wavelet.ts';
 import { placeInModel, requireInside } from '../../seismic/placement.ts';
 import type { WaveSetup } from '../../seismic/wave/wave-engine.ts';
-import { workloadOf } from '../../seismic/wave/workload.ts';
+import { SOLVES_PER_PREDICTION, workloadOf } from '../../seismic/wave/workload.ts';
 import type { Context, InputsOf } from '../method.ts';
 import { groundOf, requireAddressable } from '../wave-parameters.ts';
 import type { ForwardParameters, forwardInputs } from './parameters.ts';
@@ -137,7 +137,11 @@ export function modellingCost(
   const solverBytes = loads.map((load) => load.bytes(Math.min(shots, 24)));
   solverBytes.forEach((bytes, index) => requireAddressable(bytes, frequencies[index].hz));
   const solving = loads.reduce(
-    (sum, load) => sum + load.setupSeconds + load.factorSeconds + load.solveSeconds * (3 + shots / load.lanes / 2),
+    (sum, load) =>
+      sum +
+      load.setupSeconds +
+      load.factorSeconds +
+      load.solveSeconds * (3 + (SOLVES_PER_PREDICTION * shots) / load.lanes),
     0,
   );
   const synthesis = 2 * frequencies.length * (record?.samples ?? 0);

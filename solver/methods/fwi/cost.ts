@@ -2,14 +2,12 @@ import { shotCount } from '../../contract/acquisition.ts';
 import type { Cost } from '../../contract/results.ts';
 import { LBFGS_MEMORY } from '../../numerics/optimise/lbfgs.ts';
 import { stageFrequencies, type Inversion } from '../../seismic/inversion/stage.ts';
-import { shareWork, workloadOf } from '../../seismic/wave/workload.ts';
+import { SOLVES_PER_GRADIENT, shareWork, workloadOf } from '../../seismic/wave/workload.ts';
 import { requireAddressable } from '../wave-parameters.ts';
 
 /** The optimiser's own work in an iteration, for each node of the model and each datum, and besides. */
 const SERIAL_SECONDS = 100e-9;
 const ITERATION_SECONDS = 4e-3;
-/** A gradient takes a forward solve, an adjoint solve with many sources, and their correlation. */
-const SOLVES_PER_GRADIENT = 3;
 const SETUP_ITERATIONS = 3;
 
 export interface InversionCost extends Cost {

@@ -16,7 +16,10 @@ export interface Weighting {
   /** Traces outside these offsets are muted; the weight fades in over a further half of the first. */
   readonly minOffsetM: number;
   readonly maxOffsetM: number;
-  /** The weight is the offset to this power. Without it, the weight undoes the root of the data's own decay with offset: undoing all of it would lift the far traces' noise too. */
+  /**
+   * The weight is the offset to this power. Without it, the weight undoes the root of the data's own decay with offset:
+   * undoing all of it would lift the far traces' noise too.
+   */
   readonly offsetPower: number | undefined;
 }
 
@@ -68,18 +71,14 @@ export function traceWeights(
   if (open.length === 0) return weights;
 
   if (offsetPower === undefined) {
-    // The shots' strengths and the decay are tangled, so each is estimated twice.
+    // The shots' strengths and the decay are tangled: a first decay gives the strengths, and those a better decay.
     const strengths = mutes.map(Math.sign);
-    for (let sweep = 0; sweep < 2; sweep++) {
-      const decay = trendWithOffset(offsets, multiply(sizes.slice(), strengths), open);
-      for (const trace of open) weights[trace] = mutes[trace] / Math.sqrt(decay[trace]);
-      balanceShots(
-        acquisition,
-        strengths,
-        sizes.map((size, trace) => mutes[trace] && (mutes[trace] * size) / decay[trace]),
-        mutes,
-      );
-    }
+    const findDecay = (): Vector => trendWithOffset(offsets, multiply(sizes.slice(), strengths), open);
+    const first = findDecay();
+    const levelled = sizes.map((size, trace) => mutes[trace] && (mutes[trace] * size) / first[trace]);
+    balanceShots(acquisition, strengths, levelled, mutes);
+    const decay = findDecay();
+    for (const trace of open) weights[trace] = mutes[trace] / Math.sqrt(decay[trace]);
   }
   balanceShots(acquisition, weights, sizes, mutes);
   return weights;

@@ -6,7 +6,14 @@ import { summarise } from '../../numerics/statistics.ts';
 import { addScaled, sharedVector, type Vector } from '../../numerics/vectors.ts';
 import type { Frequency, Medium } from './helmholtz.ts';
 import { waveService, type Factorization, type WaveWorker } from './wave-service.ts';
-import { KEPT_BYTES, shareWork, workloadOf, type Share } from './workload.ts';
+import {
+  KEPT_BYTES,
+  SOLVES_PER_GRADIENT,
+  SOLVES_PER_PREDICTION,
+  shareWork,
+  workloadOf,
+  type Share,
+} from './workload.ts';
 
 export interface WaveSetup {
   readonly medium: Medium;
@@ -43,7 +50,12 @@ export class WaveEngine {
     const loads = frequencies.map((frequency) => workloadOf(medium.axes, slowestMps, frequency, precision));
     const [nodes, numbers] = [medium.reference.length, 2 * acquisition.receiverOf.length];
     this.#workers = workers;
-    this.#shares = shareWork(loads, shotCount(acquisition), workers.size, derivatives ? 3 : 0.5).shares;
+    this.#shares = shareWork(
+      loads,
+      shotCount(acquisition),
+      workers.size,
+      derivatives ? SOLVES_PER_GRADIENT : SOLVES_PER_PREDICTION,
+    ).shares;
     this.#gradients = this.#shares.map(() => sharedVector(derivatives ? nodes : 0));
     this.model = sharedVector(nodes);
     this.data = frequencies.map(() => sharedVector(numbers));

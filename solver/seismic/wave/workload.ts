@@ -14,6 +14,12 @@ const FACTOR_SECONDS = 26e-9;
 const SOLVE_SECONDS = 2.8e-9;
 const SETUP_SECONDS = 45e-9;
 
+// In whole solves a shot.
+/** A gradient takes a forward solve, an adjoint solve with many sources, and their correlation. */
+export const SOLVES_PER_GRADIENT = 3;
+/** Modelling computes the field at the receivers only. */
+export const SOLVES_PER_PREDICTION = 0.5;
+
 export interface Workload {
   readonly unknowns: number;
   readonly setupSeconds: number;
