@@ -1,6 +1,6 @@
-// Compiles the WebAssembly kernels, then bundles the command and its worker into dist/.
+// Builds dist/: "solver" is the WebAssembly kernels, the command and the solver process; "app" is the window and its shell.
 import { execFile } from 'node:child_process';
-import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -27,21 +27,50 @@ async function compileKernels(precision, relaxed) {
   ]);
 }
 
-mkdirSync('dist/kernels', { recursive: true });
-for (const precision of ['single', 'double']) {
-  await Promise.all([true, false].map((relaxed) => compileKernels(precision, relaxed)));
+const common = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
+
+async function buildSolver() {
+  mkdirSync('dist/kernels', { recursive: true });
+  for (const precision of ['single', 'double']) {
+    await Promise.all([true, false].map((relaxed) => compileKernels(precision, relaxed)));
+  }
+  for (const name of readdirSync('dist')) if (name.endsWith('.js')) rmSync(join('dist', name));
+  // With this, dist/ needs nothing above it, which is how the desktop app unpacks it.
+  writeFileSync('dist/package.json', JSON.stringify({ type: 'module', imports: { '#dist/*': './*' } }));
+  await build({
+    ...{ ...common, outdir: 'dist', format: 'esm', splitting: true },
+    entryPoints: {
+      fathom: 'solver/cli/main.ts',
+      solver: 'solver/service/solver-process.ts',
+      task: 'solver/service/tasks/entry.ts',
+      worker: 'solver/runtime/worker.ts',
+    },
+    // Bundled dependencies start faster; the HDF5 library is large, and loaded only for such a file.
+    external: ['h5wasm'],
+    banner: { js: "import { createRequire as _r } from 'node:module'; const require = _r(import.meta.url);" },
+  });
 }
-for (const name of readdirSync('dist')) if (name.endsWith('.js')) rmSync(join('dist', name));
-await build({
-  entryPoints: { fathom: 'solver/cli/main.ts', worker: 'solver/runtime/worker.ts' },
-  outdir: 'dist',
-  bundle: true,
-  splitting: true,
-  // Bundled dependencies start faster; the HDF5 library is large, and loaded only for such a file.
-  external: ['h5wasm'],
-  banner: { js: "import { createRequire as _r } from 'node:module'; const require = _r(import.meta.url);" },
-  platform: 'node',
-  format: 'esm',
-  target: 'node20',
-  logLevel: 'warning',
-});
+
+async function buildApp() {
+  const shell = { ...common, external: ['electron'] };
+  await build({ ...shell, entryPoints: ['electron/main.ts'], outfile: 'dist/electron/main.js', format: 'esm' });
+  // A sandboxed preload script cannot be a module.
+  await build({ ...shell, entryPoints: ['electron/preload.ts'], outfile: 'dist/electron/preload.cjs', format: 'cjs' });
+  const [vite, { default: vue }] = [await import('vite'), await import('@vitejs/plugin-vue')];
+  await vite.build({
+    ...{ configFile: false, root: 'renderer', base: './', publicDir: '../resources/icons', logLevel: 'warn' },
+    plugins: [vue()],
+    // The content security policy allows no data: URLs.
+    build: {
+      outDir: '../dist/renderer',
+      emptyOutDir: true,
+      assetsInlineLimit: 0,
+      chunkSizeWarningLimit: 1000,
+      reportCompressedSize: false,
+    },
+  });
+}
+
+const parts = process.argv.length > 2 ? process.argv.slice(2) : ['solver', 'app'];
+if (parts.includes('solver')) await buildSolver();
+if (parts.includes('app')) await buildApp();

@@ -31,5 +31,7 @@ if (isStale('node_modules/.package-lock.json', ['package-lock.json'])) {
   // "npm ci" would delete the Node binary that is running this script.
   run(`npm ${existsSync(join(root, 'node_modules')) ? 'install --no-save' : 'ci'} --include=dev`);
 }
-if (isStale('dist/fathom.js', ['solver', 'resources/build', 'package.json', 'package-lock.json']))
-  run('npm run -s build');
+const common = ['resources/build', 'package.json', 'package-lock.json'];
+if (isStale('dist/fathom.js', ['solver', ...common])) run('npm run -s build -- solver');
+if (isStale('dist/renderer/index.html', ['renderer', 'electron', 'solver/contract', 'resources', ...common]))
+  run('npm run -s build -- app');

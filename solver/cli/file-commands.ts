@@ -13,7 +13,7 @@ interface ImportFlags {
 }
 
 export async function inspectCommand(path: string, flags: ImportFlags & { json?: boolean }): Promise<void> {
-  const options = parse(velocityOptions.extend(shotOptions.shape), flags.set ?? {}, '');
+  const options = parse(shotOptions.extend(velocityOptions.shape), flags.set ?? {}, '');
   const warnings: string[] = [];
   const description = await withFiles((files) =>
     inspectFile(files.open(path), options, (message) => warnings.push(message)),

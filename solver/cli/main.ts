@@ -2,18 +2,22 @@
 import { Command, CommanderError, InvalidArgumentError } from 'commander';
 import { InputError } from '../contract/errors.ts';
 import { FATHOM_VERSION } from '../project/version.ts';
+import { createBundleCommand, extractBundleCommand, verifyBundleCommand } from './bundle-commands.ts';
 import { convertCommand, inspectCommand } from './file-commands.ts';
 import { exampleCommand, methodsCommand } from './method-commands.ts';
 import { runCommand } from './run-command.ts';
+import { serveCommand } from './serve-command.ts';
 
 const [FAILED, BAD_INPUT] = [1, 2];
 const MOST_THREADS = 256;
 
-function threadCount(text: string): number {
-  const count = Number(text);
-  if (!Number.isInteger(count) || count < 1 || count > MOST_THREADS)
-    throw new InvalidArgumentError(`Give a whole number from 1 to ${MOST_THREADS}.`);
-  return count;
+function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    const count = Number(text);
+    if (!Number.isInteger(count) || count < least || count > most)
+      throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+    return count;
+  };
 }
 
 /** Collects KEY=VALUE pairs. A value is JSON where it can be, and text otherwise. */
@@ -27,6 +31,25 @@ function importOption(text: string, options: Record<string, unknown> = {}): Reco
   }
 }
 
+function addBundleCommands(bundle: Command): void {
+  bundle
+    .command('create', { isDefault: true })
+    .description('pack the folder of a finished run')
+    .argument('<dir>')
+    .argument('<file>', 'the bundle to write, usually NAME.fathom')
+    .option('--no-inputs', 'leave the inputs out; the bundle then cannot run again')
+    .option('--name <name>', "what the app calls the run (default: the folder's name)")
+    .option('--job <file>', 'the job, if its inputs have moved or the result does not record it')
+    .action(createBundleCommand);
+  bundle.command('verify').description("check a bundle's checksums").argument('<file>').action(verifyBundleCommand);
+  bundle
+    .command('extract')
+    .description('check a bundle, and unpack it into a new folder')
+    .argument('<file>')
+    .argument('<dir>')
+    .action(extractBundleCommand);
+}
+
 function createProgram(): Command {
   const program = new Command('fathom')
     .description('An offline workbench for seismic and imaging inverse problems.')
@@ -38,7 +61,7 @@ function createProgram(): Command {
     .description('run a job')
     .argument('<job>', 'a JSON file with "method", "inputs" and "params"')
     .requiredOption('--out <dir>', 'the folder for result.json, the outputs and report.html')
-    .option('--threads <n>', 'worker threads (default: one for each core)', threadCount)
+    .option('--threads <n>', 'worker threads (default: one for each core)', wholeNumber(1, MOST_THREADS))
     .option('--resume', "continue from the folder's checkpoint")
     .action(runCommand);
   program
@@ -68,6 +91,17 @@ function createProgram(): Command {
     .option('--shots', 'the input is shot gathers')
     .option(...importFlag)
     .action(convertCommand);
+  program
+    .command('serve')
+    .description('serve the app to a browser on this machine, or through an SSH tunnel')
+    .option('--port <n>', 'the port on 127.0.0.1 (default: any that is free)', wholeNumber(0, 65535))
+    .option(
+      '--home <dir>',
+      'the folder for new projects and preferences (default: $FATHOM_HOME, or Fathom in your home)',
+    )
+    .option('--open', 'open it in the default browser')
+    .action(serveCommand);
+  addBundleCommands(program.command('bundle').description('pack a result into one file, check it, or unpack it'));
   return program;
 }
 

@@ -1,14 +1,11 @@
 import type { Progress } from '../contract/results.ts';
+import { formatDuration } from '../contract/wording.ts';
+
+export { formatDuration };
 
 const BAR_CELLS = 24;
 /** A terminal's line is redrawn this often; a log gets a new line. */
 const [TERMINAL_MS, LOG_MS] = [100, 3000];
-
-export function formatDuration(seconds: number): string {
-  const whole = Math.max(1, Math.round(seconds));
-  if (whole < 100) return `${whole} s`;
-  return whole < 6000 ? `${Math.round(whole / 60)} min` : `${(whole / 3600).toFixed(1)} h`;
-}
 
 export class ProgressBar {
   readonly #stream: NodeJS.WriteStream;

@@ -1,4 +1,4 @@
-import type { Acquisition, Positions } from './datasets.ts';
+import { gridOn, type Acquisition, type Grid, type Positions, type ShotGathers } from './datasets.ts';
 
 export interface Point {
   readonly x: number;
@@ -10,7 +10,7 @@ export interface Shot {
   readonly receivers: readonly Point[];
 }
 
-function toPositions(points: readonly Point[]): Positions {
+export function toPositions(points: readonly Point[]): Positions {
   return { x: Float64Array.from(points, ({ x }) => x), z: Float64Array.from(points, ({ z }) => z) };
 }
 
@@ -69,4 +69,43 @@ export function offsetsOf(acquisition: Acquisition): Float64Array {
     const [shot, receiver] = [shotOf[trace], receiverOf[trace]];
     return Math.hypot(receivers.x[receiver] - sources.x[shot], receivers.z[receiver] - sources.z[shot]);
   });
+}
+
+/** One shot as an image, time downwards. */
+export function gatherImage(gathers: ShotGathers, shot: number): Grid {
+  const { firstTrace } = gathers.acquisition;
+  const channels = firstTrace[shot + 1] - firstTrace[shot];
+  const values = new Float64Array(gathers.samples * channels);
+  const trace = new Float64Array(gathers.samples);
+  for (let channel = 0; channel < channels; channel++) {
+    gathers.readTrace(firstTrace[shot] + channel, trace);
+    trace.forEach((value, sample) => (values[sample * channels + channel] = value));
+  }
+  const z = {
+    label: 'Time',
+    unit: 's',
+    count: gathers.samples,
+    origin: gathers.startTimeS(firstTrace[shot]),
+    step: gathers.intervalS,
+  };
+  return gridOn({ z, x: { label: 'Receiver', unit: '', count: channels, origin: 1, step: 1 } }, values, '');
+}
+
+/** One value a trace as an image, a shot to a row. */
+export function byShotAndChannel(acquisition: Acquisition, values: Float64Array, unit: string): Grid {
+  const { firstTrace } = acquisition;
+  const shots = shotCount(acquisition);
+  const channels = firstTrace.reduce(
+    (most, first, shot) => (shot > 0 ? Math.max(most, first - firstTrace[shot - 1]) : 0),
+    0,
+  );
+  const table = new Float64Array(shots * channels).fill(NaN);
+  for (let shot = 0; shot < shots; shot++)
+    table.set(values.subarray(firstTrace[shot], firstTrace[shot + 1]), shot * channels);
+  const counting = { unit: '', origin: 1, step: 1 };
+  return gridOn(
+    { z: { ...counting, label: 'Shot', count: shots }, x: { ...counting, label: 'Receiver', count: channels } },
+    table,
+    unit,
+  );
 }

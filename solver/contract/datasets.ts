@@ -86,6 +86,11 @@ export function axisEnd(axis: Axis): number {
   return axis.origin + (axis.count - 1) * axis.step;
 }
 
+/** The outer edges of its first and last cells. */
+export function axisEdges(axis: Axis): [number, number] {
+  return [axis.origin - axis.step / 2, axisEnd(axis) + axis.step / 2];
+}
+
 export function axisValues(axis: Axis): Float64Array {
   return new Float64Array(axis.count).map((_, index) => axis.origin + index * axis.step);
 }

@@ -2,7 +2,7 @@
 export class InputError extends Error {
   /** What is wrong, naming the file or field. */
   readonly problem: string;
-  /** What to do about it. */
+  /** What to do about it. Where it quotes a setting as `"key": value`, as a warning may too, the app offers a button. */
   readonly cure: string;
 
   constructor(problem: string, cure: string) {

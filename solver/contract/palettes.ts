@@ -1,14 +1,35 @@
-import { interpolateGreys, interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
+import {
+  interpolateCividis,
+  interpolateGreys,
+  interpolateMagma,
+  interpolateRdBu,
+  interpolateTurbo,
+  interpolateViridis,
+} from 'd3-scale-chromatic';
 
 export const PALETTE_SIZE = 255;
 
+/** Navy, blue, white, red and dark red. */
+function seismic(at: number): string {
+  const size = Math.abs(2 * at - 1);
+  const [pale, strong] = [Math.max(0, 1 - 2 * size), Math.min(1, 1.6 - 1.2 * size)].map((share) =>
+    Math.round(255 * share),
+  );
+  return at < 0.5 ? `rgb(${pale}, ${pale}, ${strong})` : `rgb(${strong}, ${pale}, ${pale})`;
+}
+
 const RAMPS = {
   sequential: interpolateViridis,
+  magma: interpolateMagma,
+  cividis: interpolateCividis,
+  turbo: interpolateTurbo,
   diverging: (at: number) => interpolateRdBu(1 - at),
+  seismic,
   grey: interpolateGreys,
 };
 
 export type Palette = keyof typeof RAMPS | 'cyclic';
+export const PALETTES = [...Object.keys(RAMPS), 'cyclic'] as readonly Palette[];
 export type Colour = readonly [red: number, green: number, blue: number];
 
 /** For values that are not finite. No palette holds it. */

@@ -1,4 +1,5 @@
 import type { Axis, Dataset, Grid, Positions } from './datasets.ts';
+import type { Job } from './job.ts';
 import type { Palette } from './palettes.ts';
 
 export const RESULT_FORMAT_VERSION = 1;
@@ -6,6 +7,11 @@ export const RESULT_FILE = 'result.json';
 
 /** One row of a run's history. */
 export type HistoryRow = Readonly<Record<string, number>>;
+
+/** A row whose `iteration` is zero records a starting point, and does not count. */
+export function iterationsIn(history: readonly HistoryRow[]): number {
+  return history.filter(({ iteration }) => iteration !== 0).length;
+}
 
 export interface Cost {
   readonly seconds: number;
@@ -36,6 +42,8 @@ export interface Curve {
   /** A NaN breaks the line. */
   readonly y: ArrayLike<number>;
   readonly dots?: boolean;
+  /** A range about the curve, such as a credible interval. */
+  readonly band?: { readonly low: ArrayLike<number>; readonly high: ArrayLike<number> };
 }
 
 export interface CurveFigure {
@@ -57,6 +65,9 @@ export interface OutputRecord {
   readonly unit?: string;
   readonly z?: Axis;
   readonly x?: Axis;
+  /** Of wavefields: what their first two axes stand for. */
+  readonly frequenciesHz?: readonly number[];
+  readonly shots?: readonly number[];
 }
 
 /** The contents of result.json. */
@@ -68,6 +79,8 @@ export interface RunResult {
   /** Why the run ended, in words. */
   readonly stopReason: string;
   readonly inputs: Readonly<Record<string, unknown>>;
+  /** As it was run, with paths that count from the result's folder. Results of version 0.1.0 lack it. */
+  readonly job?: Job;
   /** Every parameter as used, derived ones included. */
   readonly settings: Readonly<Record<string, unknown>>;
   readonly seed: number;
@@ -84,4 +97,6 @@ export interface RunResult {
   };
   /** Identifies the job and its inputs. */
   readonly fingerprint: string;
+  /** Set in a bundle, whose `job` names the inputs as the bundle holds them. */
+  readonly bundled?: boolean;
 }

@@ -24,8 +24,12 @@ const ENCODERS: { [Kind in Dataset['kind']]: Encoders<Extract<Dataset, { kind: K
 
 const SYNONYMS = new Map(Object.entries({ segy: 'sgy', raw: 'bin', f32: 'bin' }));
 
+export const EXPORT_EXTENSIONS = Object.fromEntries(
+  Object.entries(ENCODERS).map(([kind, encoders]) => [kind, Object.keys(encoders)]),
+) as Record<Dataset['kind'], string[]>;
+
 export function extensionsFor(kind: Dataset['kind']): string[] {
-  return Object.keys(ENCODERS[kind]);
+  return EXPORT_EXTENSIONS[kind];
 }
 
 export function encodeDataset(dataset: Dataset, extension: string): Iterable<Uint8Array> {

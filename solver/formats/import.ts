@@ -1,6 +1,6 @@
 // Files to datasets, by the kind of input that a method asks for.
 import type * as z from 'zod';
-import type { FrequencyData, Grid, Series, ShotGathers } from '../contract/datasets.ts';
+import type { FrequencyData, Grid, Series, ShotGathers, Table } from '../contract/datasets.ts';
 import { InputError } from '../contract/errors.ts';
 import type { GridOptions, INPUT_OPTIONS, InputKind, ShotOptions } from '../contract/import-options.ts';
 import type { ByteSource } from './bytes.ts';
@@ -8,6 +8,7 @@ import { tableToFrequencyData } from './datasets/frequency-table.ts';
 import { toGathers } from './datasets/gathers.ts';
 import { QUANTITIES, toGrid, type ImportContext, type Quantity } from './datasets/grid.ts';
 import { readSeries } from './datasets/series.ts';
+import { readTable } from './datasets/table.ts';
 import { detectFormat, isTraceFormat, openTraces, readArray } from './open.ts';
 import { readNumericTable } from './text/numeric-table.ts';
 
@@ -17,6 +18,7 @@ export interface InputDatasets {
   density: Grid;
   quality: Grid;
   series: Series;
+  table: Table;
 }
 
 export type InputOptions<Kind extends InputKind> = z.output<(typeof INPUT_OPTIONS)[Kind]>;
@@ -33,7 +35,7 @@ function importShots(
 ): InputDatasets['shots'] {
   const formats = sources.map((source) => detectFormat(source, options));
   if (sources.length === 1 && formats[0] === 'text')
-    return tableToFrequencyData(sources[0].name, readNumericTable(sources[0], options.decimalMark));
+    return tableToFrequencyData(sources[0].name, readNumericTable(sources[0], options.decimalMark), options.columns);
   const files = formats.map((format, index) => {
     if (isTraceFormat(format)) return openTraces(sources[index], format, options, warn);
     throw new InputError(
@@ -70,6 +72,7 @@ const IMPORTERS: { [Kind in InputKind]: Importer<InputOptions<Kind>, InputDatase
   density: gridImporter(QUANTITIES.density),
   quality: gridImporter(QUANTITIES.quality),
   series: (sources, options, { warn }) => readSeries(only(sources), options, warn),
+  table: (sources, options) => readTable(only(sources), options),
 };
 
 export async function importDataset<Kind extends InputKind>(

@@ -1,16 +1,11 @@
 // A method's declaration as plain data.
 import * as z from 'zod';
+import type { JsonSchema, MethodDescription } from '../contract/declarations.ts';
 import { INPUT_OPTIONS } from '../contract/import-options.ts';
 import { extensionsFor } from '../formats/export.ts';
-import type { InputDeclaration, Method, OutputDeclaration } from './method.ts';
+import type { Method, OutputDeclaration } from './method.ts';
 
-export type JsonSchema = z.core.JSONSchema.JSONSchema;
-
-export interface MethodDescription extends Pick<Method, 'id' | 'title' | 'purpose' | 'references'> {
-  readonly inputs: Readonly<Record<string, InputDeclaration & { readonly options: JsonSchema }>>;
-  readonly params: JsonSchema;
-  readonly outputs: Readonly<Record<string, OutputDeclaration & { readonly file: string }>>;
-}
+export type { JsonSchema, MethodDescription };
 
 export function toJsonSchema(schema: z.ZodType): JsonSchema {
   return z.toJSONSchema(schema, { io: 'input' });
@@ -20,9 +15,10 @@ export function outputFile(name: string, { kind }: Pick<OutputDeclaration, 'kind
   return `${name}.${extensionsFor(kind)[0]}`;
 }
 
-export function describeMethod({ id, title, purpose, references, inputs, params, outputs }: Method): MethodDescription {
+export function describeMethod(method: Method): MethodDescription {
+  const { id, title, purpose, references, inputs, params, outputs, iterates, waves } = method;
   return {
-    ...{ id, title, purpose, references },
+    ...{ id, title, purpose, references, iterates, waves },
     inputs: Object.fromEntries(
       Object.entries(inputs).map(([name, input]) => [
         name,

@@ -60,7 +60,7 @@ export function methodManual({ id, title, purpose, references, inputs, params, o
 }
 
 export function referenceManual(): string {
-  const { shots, velocity, series } = INPUT_OPTIONS;
+  const { shots, velocity, series, table } = INPUT_OPTIONS;
   return `${[
     '# Reference',
     'Generated from the declarations by `npm run docs`. `fathom methods METHOD` prints the same for one method.',
@@ -71,5 +71,6 @@ export function referenceManual(): string {
     ...section('Velocity', fieldLines(toJsonSchema(velocity))),
     'Density takes the same options, with the units "kg/m3" and "g/cm3". Q takes them without a unit.',
     ...section('Series', fieldLines(toJsonSchema(series))),
+    ...section('Table', fieldLines(toJsonSchema(table))),
   ].join('\n\n')}\n`;
 }

@@ -1,18 +1,12 @@
 // What a method declares. Job validation, help, forms, the reference manual and the results all follow from it.
 import type * as z from 'zod';
-import type { Dataset } from '../contract/datasets.ts';
-import type { InputKind } from '../contract/import-options.ts';
+import type { Dataset, Grid } from '../contract/datasets.ts';
+import type { InputDeclaration, OutputDeclaration, ViewDeclarations } from '../contract/declarations.ts';
 import type { Workers } from '../contract/parallel.ts';
-import type { Cost, Figure, HistoryRow } from '../contract/results.ts';
+import type { Cost, CurveFigure, Figure, HistoryRow } from '../contract/results.ts';
 import type { InputDatasets } from '../formats/import.ts';
 
-export interface InputDeclaration {
-  readonly kind: InputKind;
-  readonly help: string;
-  readonly optional?: true;
-  /** An earlier input whose axes this one takes where it has none of its own. */
-  readonly axesOf?: string;
-}
+export type { InputDeclaration, OutputDeclaration };
 
 export type InputDeclarations = Readonly<Record<string, InputDeclaration>>;
 
@@ -21,15 +15,18 @@ export type InputsOf<Declared extends InputDeclarations> = {
     InputDatasets[Declared[Name]['kind']] | (Declared[Name] extends { optional: true } ? undefined : never);
 };
 
-export interface OutputDeclaration {
-  readonly kind: Dataset['kind'];
-  readonly help: string;
-}
-
 export interface Context {
   readonly workers: Workers;
   readonly seed: number;
   readonly warn: (message: string) => void;
+}
+
+/** The result so far. */
+export interface Snapshot {
+  /** Valid until the next step. */
+  readonly grid: Grid;
+  /** The changes of parameters with which a new run carries on from here. Null removes one. */
+  readonly params: Readonly<Record<string, unknown>>;
 }
 
 export interface Step {
@@ -37,6 +34,7 @@ export interface Step {
   readonly fraction: number;
   readonly label: string;
   readonly rows?: readonly HistoryRow[];
+  readonly snapshot?: Snapshot;
 }
 
 export interface Outcome {
@@ -60,6 +58,10 @@ export interface Plan<State> {
   readonly cost: Cost;
   /** What to change if the cost is too much. */
   readonly toShrink: string;
+  /** The derived parameters that are known before the run. */
+  readonly settings?: Outcome['settings'];
+  /** A small part of the run, to warn of what no check of the inputs shows. */
+  trial?(): Promise<Pick<Outcome, 'settings' | 'figures'>>;
   start(saved: State | undefined): Run<State>;
 }
 
@@ -72,7 +74,7 @@ export interface Method<
   Declared extends InputDeclarations = InputDeclarations,
   Params extends z.ZodObject = z.ZodObject,
   State = unknown,
-> {
+> extends ViewDeclarations {
   readonly id: string;
   readonly title: string;
   /** One line. */
@@ -81,6 +83,8 @@ export interface Method<
   readonly inputs: Declared;
   readonly params: Params;
   readonly outputs: Readonly<Record<string, OutputDeclaration>>;
+  /** The curves to watch while it runs. */
+  convergence?(history: readonly HistoryRow[]): CurveFigure[];
   example(context: Context): Example | Promise<Example>;
   /** Checks the inputs against each other, derives the defaults and estimates the cost, without heavy work. */
   plan(inputs: InputsOf<Declared>, params: z.output<Params>, context: Context): Plan<State>;

@@ -20,7 +20,13 @@ export function groundInputs(model: string): { density: OptionalInput<'density'>
       axesOf: model,
       help: 'Density, held fixed. Without it, the density is uniform.',
     },
-    q: { kind: 'quality', optional: true, axesOf: model, help: 'The quality factor Q, held fixed.' },
+    q: {
+      kind: 'quality',
+      title: 'Quality factor',
+      optional: true,
+      axesOf: model,
+      help: 'The quality factor Q, held fixed.',
+    },
   };
 }
 

@@ -1,26 +1,4 @@
-export interface Summary {
-  /** Of the finite values; NaN if there are none. */
-  readonly min: number;
-  readonly max: number;
-  readonly mean: number;
-  readonly finite: number;
-}
-
-export function summarise(values: ArrayLike<number>): Summary {
-  let min = Infinity;
-  let max = -Infinity;
-  let sum = 0;
-  let finite = 0;
-  for (let i = 0; i < values.length; i++) {
-    const value = values[i];
-    if (!Number.isFinite(value)) continue;
-    if (value < min) min = value;
-    if (value > max) max = value;
-    sum += value;
-    finite++;
-  }
-  return finite > 0 ? { min, max, mean: sum / finite, finite } : { min: NaN, max: NaN, mean: NaN, finite };
-}
+export { clamp, summarise, type Summary } from '../contract/summary.ts';
 
 /** The value below which `fraction` of the finite values lie; NaN if there are none. */
 export function quantile(values: ArrayLike<number>, fraction: number): number {
@@ -47,10 +25,6 @@ export function meanWhere(values: Float64Array, mask: Uint8Array): number {
     count += mask[i];
   }
   return sum / count;
-}
-
-export function clamp(value: number, low: number, high: number): number {
-  return value < low ? low : value > high ? high : value;
 }
 
 /** Linear interpolation in a table of ascending `xs`, constant beyond its ends. */

@@ -6,18 +6,10 @@ import { defaultThreads } from '../runtime/job-runner.ts';
 import { WorkerPool } from '../runtime/worker-pool.ts';
 import { makeWritableFolder, writeJson } from './files.ts';
 import { writeDataset } from './run-folder.ts';
+import { axesOptions } from './stored-input.ts';
 
-/** What a job has to say of a dataset beside its file. */
 function referenceTo(path: string, dataset: Dataset): InputReference {
-  if (dataset.kind !== 'grid') return path;
-  const { z, x } = dataset;
-  const spacing = z.step === x.step ? { spacingM: x.step } : { spacingZM: z.step, spacingXM: x.step };
-  return {
-    path,
-    ...spacing,
-    ...(x.origin !== 0 && { originXM: x.origin }),
-    ...(z.origin !== 0 && { originZM: z.origin }),
-  };
+  return dataset.kind === 'grid' ? { path, ...axesOptions(dataset) } : path;
 }
 
 /** Generates a method's example, and returns the path of its job. */

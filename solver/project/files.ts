@@ -1,14 +1,15 @@
 // Writes that happen whole or not at all.
-import { constants } from 'node:fs';
+import { constants, createReadStream } from 'node:fs';
 import { access, mkdir, open, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../contract/errors.ts';
 import { concatenate } from '../formats/bytes.ts';
-import { errorCode } from '../runtime/file-source.ts';
+import { errorCode, withFiles } from '../runtime/file-source.ts';
 
 const BATCH_BYTES = 2 ** 20;
 
-function explain(path: string, error: unknown): unknown {
+/** A failed write as advice, where the user can do something about it. */
+export function explainWrite(path: string, error: unknown): unknown {
   const code = errorCode(error) ?? '';
   if (['ENOSPC', 'EDQUOT', 'EFBIG'].includes(code))
     return new InputError(`There is no room on the disk for ${path}.`, 'Free some space, or choose another folder.');
@@ -27,7 +28,7 @@ export async function makeWritableFolder(path: string): Promise<void> {
     await mkdir(path, { recursive: true });
     await access(path, constants.W_OK);
   } catch (error) {
-    throw explain(path, error);
+    throw explainWrite(path, error);
   }
 }
 
@@ -47,12 +48,17 @@ function* batches(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
 }
 
 /** Streams into a file beside the target and renames it. What a killed process leaves is overwritten the next time. */
-export async function writeAtomically(path: string, contents: string | Iterable<Uint8Array>): Promise<void> {
+export async function writeAtomically(
+  path: string,
+  contents: string | Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
+): Promise<void> {
   const partial = join(dirname(path), `.${basename(path)}.partial`);
   try {
     const file = await open(partial, 'w');
     try {
-      for (const batch of typeof contents === 'string' ? [contents] : batches(contents)) await file.writeFile(batch);
+      const pieces =
+        typeof contents === 'string' ? [contents] : Symbol.iterator in contents ? batches(contents) : contents;
+      for await (const piece of pieces) await file.writeFile(piece);
       await file.sync();
     } finally {
       await file.close();
@@ -60,8 +66,24 @@ export async function writeAtomically(path: string, contents: string | Iterable<
     await rename(partial, path);
   } catch (error) {
     await rm(partial, { force: true }).catch(() => undefined);
-    throw explain(path, error);
+    throw explainWrite(path, error);
   }
+}
+
+export function readStream(path: string): AsyncIterable<Uint8Array> {
+  return {
+    [Symbol.asyncIterator]: () => createReadStream(path, { highWaterMark: BATCH_BYTES })[Symbol.asyncIterator](),
+  };
+}
+
+export async function copyAtomically(from: string, to: string): Promise<void> {
+  // Opening it first gives a missing source its own message.
+  await withFiles((files) => files.open(from));
+  await writeAtomically(to, readStream(from));
+}
+
+export function removeFolder(path: string): Promise<void> {
+  return rm(path, { recursive: true, force: true, maxRetries: 3 });
 }
 
 export function writeJson(path: string, value: unknown): Promise<void> {

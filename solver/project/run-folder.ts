@@ -4,10 +4,22 @@ import { join, resolve } from 'node:path';
 import type { Dataset } from '../contract/datasets.ts';
 import { InputError } from '../contract/errors.ts';
 import { RESULT_FILE, RESULT_FORMAT_VERSION, type OutputRecord, type RunResult } from '../contract/results.ts';
+import { parse } from '../contract/schema.ts';
+import { resultSchema } from '../contract/stored-result.ts';
 import { encodeDataset, extensionsFor } from '../formats/export.ts';
+import { readJson } from '../formats/text/json.ts';
 import { outputFile } from '../methods/describe.ts';
-import { OpenJob, type FinishedRun, type OpenOptions, type RunOptions } from '../runtime/job-runner.ts';
+import { withFiles } from '../runtime/file-source.ts';
+import { relocated } from '../runtime/inputs.ts';
+import {
+  OpenJob,
+  type Checkpoint,
+  type FinishedRun,
+  type OpenOptions,
+  type RunOptions,
+} from '../runtime/job-runner.ts';
 import { readCheckpoint, writeCheckpoint } from './checkpoint.ts';
+import { FIGURES_FILE, writeFigures } from './figures-file.ts';
 import { makeWritableFolder, writeAtomically, writeJson } from './files.ts';
 import { renderReport } from './report/report.ts';
 import { FATHOM_VERSION } from './version.ts';
@@ -15,12 +27,14 @@ import { FATHOM_VERSION } from './version.ts';
 export const REPORT_FILE = 'report.html';
 export const CHECKPOINT_FILE = 'checkpoint.bin';
 
-export interface FolderRunOptions extends OpenOptions, Pick<RunOptions, 'signal' | 'onProgress'> {
+export interface FolderRunOptions extends OpenOptions, Pick<RunOptions, 'signal' | 'onProgress' | 'onStep'> {
   readonly out: string;
   /** Continues from the folder's checkpoint, if it has one. A finished run of the same job is left as it is. */
   readonly resume?: boolean;
   /** Called once the job has passed its checks. */
-  readonly onStart?: (open: OpenJob, resumed: boolean) => void;
+  readonly onStart?: (open: OpenJob, resumed: boolean, from: Checkpoint | undefined) => void;
+  /** Saves what has to be on the disk before a checkpoint is. */
+  readonly beforeCheckpoint?: () => Promise<void>;
 }
 
 /** Writes a dataset in its usual format, and returns what that format cannot say of it. */
@@ -33,6 +47,7 @@ export async function writeDataset(folder: string, name: string, dataset: Datase
     kind,
     ...('unit' in dataset && { unit: dataset.unit }),
     ...('x' in dataset && { z: dataset.z, x: dataset.x }),
+    ...(kind === 'wavefields' && { frequenciesHz: dataset.frequenciesHz, shots: dataset.shots }),
   };
 }
 
@@ -41,6 +56,12 @@ function finishedResult(out: string): Promise<RunResult | undefined> {
   return readFile(join(out, RESULT_FILE), 'utf8')
     .then((text) => JSON.parse(text) as RunResult)
     .catch(() => undefined);
+}
+
+/** The folder's result, checked. */
+export async function readResult(folder: string): Promise<RunResult> {
+  const value = await withFiles((files) => readJson(files.open(join(folder, RESULT_FILE))));
+  return parse(resultSchema, value, join(folder, RESULT_FILE));
 }
 
 function requireInputsSafe({ method, inputs }: OpenJob, out: string): void {
@@ -76,6 +97,7 @@ async function writeResults(
       stopReason: outcome.stopReason,
     },
     ...{ metrics: outcome.metrics, warnings: [...open.warnings], outputs, inputs: open.job.inputs },
+    job: { ...open.job, inputs: relocated(open.inputs, out) },
     settings: { ...open.params, ...outcome.settings },
     seed: open.job.seed,
     timings: {
@@ -83,12 +105,13 @@ async function writeResults(
       prepareS: open.prepareS,
       estimatedS: open.plan.cost.seconds,
       threads: open.threads,
-      peakMemoryMb: Math.round(process.resourceUsage().maxRSS / 1024),
+      peakMemoryMb: Math.round(open.peakBytes / 2 ** 20),
     },
     fingerprint: open.fingerprint,
     history,
   };
   await writeAtomically(join(out, REPORT_FILE), renderReport(open.method, result, outcome.figures));
+  await writeFigures(join(out, FIGURES_FILE), outcome.figures);
   // Last, since it marks the folder as complete.
   await writeJson(join(out, RESULT_FILE), result);
   return result;
@@ -113,11 +136,14 @@ export async function runIntoFolder(job: unknown, options: FolderRunOptions): Pr
 
     await rm(join(out, RESULT_FILE), { force: true });
     if (!from) await rm(checkpointPath, { force: true });
-    options.onStart?.(open, from !== undefined);
+    options.onStart?.(open, from !== undefined, from);
     const run = await open.run({
       ...options,
       from,
-      saveCheckpoint: (checkpoint) => writeCheckpoint(checkpointPath, checkpoint),
+      async saveCheckpoint(checkpoint) {
+        await options.beforeCheckpoint?.();
+        await writeCheckpoint(checkpointPath, checkpoint);
+      },
     });
     const result = await writeResults(open, run, out);
     await rm(checkpointPath, { force: true });

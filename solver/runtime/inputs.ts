@@ -1,7 +1,7 @@
 // From a job's references to the datasets that its method receives.
 import { createHash, type Hash } from 'node:crypto';
 import { existsSync, readdirSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import * as z from 'zod';
 import type { GridAxes } from '../contract/datasets.ts';
 import { InputError } from '../contract/errors.ts';
@@ -44,11 +44,16 @@ export function expandPattern(path: string): string[] {
   return names.sort(new Intl.Collator('en', { numeric: true }).compare).map((name) => join(folder, name));
 }
 
-export function resolveInput(name: string, kind: InputKind, reference: InputReference, folder: string): ResolvedInput {
+export function splitReference(reference: InputReference): { paths: string[]; given: Record<string, unknown> } {
   const { path, ...given } =
     typeof reference === 'string' || Array.isArray(reference) ? { path: reference } : reference;
+  return { paths: [path].flat(), given };
+}
+
+export function resolveInput(name: string, kind: InputKind, reference: InputReference, folder: string): ResolvedInput {
+  const { paths, given } = splitReference(reference);
   const options = parse(INPUT_OPTIONS[kind], given, `inputs.${name}`);
-  return { name, kind, options, paths: [path].flat().flatMap((one) => expandPattern(resolve(folder, one))) };
+  return { name, kind, options, paths: paths.flatMap((path) => expandPattern(resolve(folder, path))) };
 }
 
 export function resolveInputs(method: Method, references: Job['inputs'], folder: string): ResolvedInput[] {
@@ -61,6 +66,29 @@ export function resolveInputs(method: Method, references: Job['inputs'], folder:
     if (optional) return [];
     throw new InputError(`inputs.${name} is missing.`, `Add its path. ${help}`);
   });
+}
+
+/** From `folder`, with forward slashes, so that it holds on any system. */
+export function relativePath(folder: string, path: string): string {
+  return relative(folder, path).replaceAll(sep, '/');
+}
+
+export function referenceTo(paths: readonly string[], options: object): InputReference {
+  const path = paths.length === 1 ? paths[0] : [...paths];
+  return Object.assign({ path }, options, { path });
+}
+
+/** The inputs as a job in `folder` would name them. */
+export function relocated(inputs: readonly ResolvedInput[], folder: string): Job['inputs'] {
+  return Object.fromEntries(
+    inputs.map(({ name, paths, options }) => [
+      name,
+      referenceTo(
+        paths.map((path) => relativePath(folder, path)),
+        options,
+      ),
+    ]),
+  );
 }
 
 const axis = z.object({

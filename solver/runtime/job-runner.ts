@@ -1,12 +1,13 @@
 // Runs any method: checks, plan, steps, progress, checkpoints and cancellation.
 import { availableParallelism, totalmem } from 'node:os';
+import { isMainThread } from 'node:worker_threads';
 import { InputError } from '../contract/errors.ts';
 import { jobSchema, type Job } from '../contract/job.ts';
 import type { HistoryRow, Progress } from '../contract/results.ts';
 import { parse } from '../contract/schema.ts';
 import type { Warn } from '../formats/bytes.ts';
 import { findMethod } from '../methods/catalogue.ts';
-import type { Method, Outcome, Plan } from '../methods/method.ts';
+import type { Method, Outcome, Plan, Step } from '../methods/method.ts';
 import { FileOpener } from './file-source.ts';
 import { fingerprintOf, loadInputs, resolveInputs, type ResolvedInput } from './inputs.ts';
 import { WorkerPool } from './worker-pool.ts';
@@ -32,6 +33,8 @@ export interface RunOptions {
   /** Stops the workers at once. The last whole step is saved, and the run fails with the signal's reason. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
+  /** The run waits for it. */
+  readonly onStep?: (step: Step, history: readonly HistoryRow[]) => Promise<void>;
   readonly saveCheckpoint?: (checkpoint: Checkpoint) => Promise<void>;
 }
 
@@ -77,6 +80,7 @@ export class OpenJob {
   readonly threads: number;
   plan!: Plan<unknown>;
   prepareS = 0;
+  #peakBytes = 0;
   readonly #openedAt = now();
   readonly #files: FileOpener;
   readonly #pool: WorkerPool;
@@ -106,7 +110,7 @@ export class OpenJob {
     }
   }
 
-  async run({ from, signal, onProgress, saveCheckpoint }: RunOptions = {}): Promise<FinishedRun> {
+  async run({ from, signal, onProgress, onStep, saveCheckpoint }: RunOptions = {}): Promise<FinishedRun> {
     const run = this.plan.start(from?.state);
     const history = [...(from?.history ?? [])];
     for (const warning of from?.warnings ?? []) this.warnings.add(warning);
@@ -140,6 +144,8 @@ export class OpenJob {
         if (!step) break;
         fraction = step.fraction;
         history.push(...(step.rows ?? []));
+        this.#peakBytes = Math.max(this.#peakBytes, process.memoryUsage.rss());
+        await onStep?.(step, history);
         // The plan's estimate counts as a tenth of a run's worth of evidence on the pace.
         const pace = (now() - startedAt + 0.1 * this.plan.cost.seconds) / (fraction - firstFraction + 0.1);
         onProgress?.({ fraction, label: step.label, remainingS: pace * (1 - fraction) });
@@ -157,6 +163,11 @@ export class OpenJob {
     } finally {
       signal?.removeEventListener('abort', cancel);
     }
+  }
+
+  /** The process's own peak is this job's only where the job has the process to itself; otherwise it is sampled. */
+  get peakBytes(): number {
+    return isMainThread ? 1024 * process.resourceUsage().maxRSS : Math.max(this.#peakBytes, process.memoryUsage.rss());
   }
 
   async close(): Promise<void> {

@@ -14,7 +14,7 @@ import type { Vector } from '../numerics/vectors.ts';
 
 const metres = (value: number): number => Number(value.toFixed(2));
 
-function extent({ sources, receivers }: Acquisition, axis: 'x' | 'z'): [number, number] {
+export function extentOf({ sources, receivers }: Acquisition, axis: 'x' | 'z'): [number, number] {
   const [fired, heard] = [summarise(sources[axis]), summarise(receivers[axis])];
   return [Math.min(fired.min, heard.min), Math.max(fired.max, heard.max)];
 }
@@ -26,7 +26,7 @@ function covers(axis: Axis, [low, high]: readonly number[]): boolean {
 
 /** Refuses stations outside the model, and offers the shift that would bring them in. */
 export function requireInside(acquisition: Acquisition, { z, x }: GridAxes, input: string): void {
-  const [along, down] = [extent(acquisition, 'x'), extent(acquisition, 'z')];
+  const [along, down] = [extentOf(acquisition, 'x'), extentOf(acquisition, 'z')];
   const describe = (what: string, axis: Axis, [low, high]: readonly number[]): string =>
     `The sources and receivers lie at ${what} ${metres(low)} to ${metres(high)} m, but the model "${input}" covers ${metres(axis.origin)} to ${metres(axisEnd(axis))} m.`;
   if (!covers(x, along)) {

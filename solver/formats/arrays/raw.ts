@@ -20,10 +20,10 @@ function roughness(values: Float64Array, lag: number): number {
 }
 
 /** In the wrong byte order, a model is noise. */
-function decodeSmoothest(bytes: Uint8Array, type: SampleType, byteOrder: ArrayOptions['byteOrder']): Float64Array {
+function smoothestOrder(bytes: Uint8Array, type: SampleType): 'little' | 'big' {
   const sample = bytes.subarray(0, 2 ** 22);
   const score = (little: boolean): number => roughness(decodeSamples(sample, type, little), 1);
-  return decodeSamples(bytes, type, byteOrder ? byteOrder === 'little' : score(true) <= score(false));
+  return score(true) <= score(false) ? 'little' : 'big';
 }
 
 /** The row length at which a model most resembles itself, if there is a clear one. */
@@ -46,10 +46,11 @@ export function readRaw(source: ByteSource, options: ArrayOptions, acceptGuess: 
   const { shape, skipBytes = 0, axisOrder = 'xz' } = options;
   const bytes = readExactly(source, skipBytes, source.size - skipBytes, 'the header');
   const type = options.dataType ?? (shape && bytes.length === 8 * shape[0] * shape[1] ? 'float64' : 'float32');
-  const values = decodeSmoothest(bytes, type, options.byteOrder);
+  const byteOrder = options.byteOrder ?? smoothestOrder(bytes, type);
+  const values = decodeSamples(bytes, type, byteOrder === 'little');
   const whole = bytes.length % sampleBytes(type) === 0;
   if (shape && whole && values.length === shape[0] * shape[1])
-    return { shape: axisOrder === 'zx' ? shape : shape.toReversed(), values, axisOrder };
+    return { shape: axisOrder === 'zx' ? shape : shape.toReversed(), values, axisOrder, byteOrder };
 
   const rowLength = whole ? guessRowLength(values) : undefined;
   const stored = rowLength ? [values.length / rowLength, rowLength] : undefined;
@@ -64,7 +65,7 @@ export function readRaw(source: ByteSource, options: ArrayOptions, acceptGuess: 
   }
   if (stored && acceptGuess) {
     acceptGuess(`${name} has no header. ${offer}`);
-    return { shape: stored, values, axisOrder };
+    return { shape: stored, values, axisOrder, byteOrder };
   }
   throw new InputError(
     `${name} is in no format that Fathom recognises.`,

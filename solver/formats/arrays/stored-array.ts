@@ -15,6 +15,8 @@ export interface StoredArray {
   /** For each axis, in metres or seconds, where the file says. */
   readonly axes?: readonly StoredAxis[];
   readonly unit?: string;
+  /** Where it had to be found from the values. */
+  readonly byteOrder?: 'little' | 'big';
   readonly variable?: string;
   /** The other arrays in the file. */
   readonly variables?: readonly string[];

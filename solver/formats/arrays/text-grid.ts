@@ -1,7 +1,8 @@
 // A section as text: a matrix, or a list of (x, z, value) rows.
 import { InputError } from '../../contract/errors.ts';
-import type { ArrayOptions } from '../../contract/import-options.ts';
+import { POINT_COLUMNS, type ArrayOptions } from '../../contract/import-options.ts';
 import type { ByteSource } from '../bytes.ts';
+import { pickColumns } from '../text/columns.ts';
 import { readNumericTable, type NumericTable } from '../text/numeric-table.ts';
 import type { StoredArray, StoredAxis } from './stored-array.ts';
 
@@ -55,8 +56,16 @@ function fromLabelled(table: NumericTable): StoredArray | undefined {
   };
 }
 
-export function readTextGrid(source: ByteSource, { decimalMark }: ArrayOptions): StoredArray {
+export function readTextGrid(source: ByteSource, { decimalMark, columns }: ArrayOptions): StoredArray {
   const table = readNumericTable(source, decimalMark);
+  if (columns) {
+    const points = fromPoints(source.name, {
+      ...pickColumns(source.name, table, POINT_COLUMNS, columns),
+      names: undefined,
+    });
+    if (points) return points;
+    throw new InputError(`The x and z in ${source.name} do not run through a full grid.`, 'Check "columns".');
+  }
   const special = (table.columns === 3 ? fromPoints(source.name, table) : undefined) ?? fromLabelled(table);
   return special ?? { shape: [table.rows, table.columns], values: table.values, axisOrder: 'zx' };
 }

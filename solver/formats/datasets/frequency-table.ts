@@ -2,19 +2,10 @@
 import { acquisitionOf, shotOfTraces, type Point } from '../../contract/acquisition.ts';
 import { tableOf, type FrequencyData, type Table } from '../../contract/datasets.ts';
 import { InputError } from '../../contract/errors.ts';
+import { FREQUENCY_COLUMNS as COLUMNS, type ColumnMap } from '../../contract/import-options.ts';
 import { columnOf } from '../arrays/text-grid.ts';
+import { findColumn } from '../text/columns.ts';
 import type { NumericTable } from '../text/numeric-table.ts';
-
-const COLUMNS = [
-  'frequency_hz',
-  'shot',
-  'source_x_m',
-  'source_z_m',
-  'receiver_x_m',
-  'receiver_z_m',
-  'real',
-  'imaginary',
-] as const;
 
 export function frequencyDataToTable({ acquisition, frequenciesHz, values }: FrequencyData): Table {
   const { sources, receivers, receiverOf } = acquisition;
@@ -36,14 +27,13 @@ export function frequencyDataToTable({ acquisition, frequenciesHz, values }: Fre
 }
 
 /** Rows may come in any order. A trace that a frequency lacks is dead there. */
-export function tableToFrequencyData(name: string, table: NumericTable): FrequencyData {
-  const simplify = (label: string): string => label.toLowerCase().replace(/[^a-z]/g, '');
+export function tableToFrequencyData(name: string, table: NumericTable, columns: ColumnMap = {}): FrequencyData {
   const [hz, shotNumbers, sourceX, sourceZ, receiverX, receiverZ, real, imaginary] = COLUMNS.map((column) => {
-    const index = table.names?.map(simplify).indexOf(simplify(column)) ?? -1;
+    const index = findColumn(name, table, column, columns);
     if (index < 0)
       throw new InputError(
         `${name} has no column "${column}".`,
-        `Give shots as SEG-Y, SU or SEG-2, or as a table with the columns ${COLUMNS.join(', ')}.`,
+        `Give shots as SEG-Y, SU or SEG-2, or as a table with the columns ${COLUMNS.join(', ')}. "columns" maps others to them.`,
       );
     const values = columnOf(table, index);
     const faulty = values.findIndex((value) => !Number.isFinite(value) || (column === 'frequency_hz' && value <= 0));

@@ -142,7 +142,7 @@ export function toGrid(
   if (!steps.every((step) => step > 0)) {
     throw new InputError(
       `${name} does not say how far apart its nodes are.`,
-      `Give the input as { "path": ..., "spacingM": ... }, or with "spacingXM" and "spacingZM".`,
+      'Set the import option "spacingM", or "spacingXM" and "spacingZM".',
     );
   }
   const [down, across] = [trend({ ...section, values }, 0), trend({ ...section, values }, 1)];

@@ -1,25 +1,26 @@
 // A signal in time: the first trace of a seismic file, a list of values, or (time, value) rows.
 import type { Series } from '../../contract/datasets.ts';
 import { InputError } from '../../contract/errors.ts';
-import type { SeriesOptions } from '../../contract/import-options.ts';
+import { SERIES_COLUMNS, type SeriesOptions } from '../../contract/import-options.ts';
 import type { StoredAxis } from '../arrays/stored-array.ts';
 import { columnOf, evenAxis } from '../arrays/text-grid.ts';
 import type { ByteSource, Warn } from '../bytes.ts';
 import { detectFormat, isTraceFormat, openTraces, readArray } from '../open.ts';
+import { pickColumns } from '../text/columns.ts';
 import { readNumericTable, type NumericTable } from '../text/numeric-table.ts';
 
 interface StoredSeries extends StoredAxis {
   readonly values: Float64Array;
 }
 
-function fromColumns(name: string, table: NumericTable): StoredSeries {
+function fromColumns(name: string, table: NumericTable, inOrder: boolean = false): StoredSeries {
   if (table.columns === 1 || table.rows === 1) return { values: table.values };
   if (table.columns > 2)
     throw new InputError(
       `${name} has ${table.columns} columns.`,
-      'Give one column of values, or two of time and value.',
+      'Give one column of values, or two of time and value, or pick them with "columns".',
     );
-  const timeColumn = /^t(ime)?(\b|_)/i.test(table.names?.[1] ?? '') ? 1 : 0;
+  const timeColumn = !inOrder && /^t(ime)?(\b|_)/i.test(table.names?.[1] ?? '') ? 1 : 0;
   const perSecond = /(^|[^a-z])(ms|msec|milliseconds?)\b/i.test(table.names?.[timeColumn] ?? '') ? 1000 : 1;
   const axis = evenAxis(columnOf(table, timeColumn).map((time) => time / perSecond));
   if (!axis)
@@ -32,7 +33,12 @@ function fromColumns(name: string, table: NumericTable): StoredSeries {
 
 async function readStored(source: ByteSource, options: SeriesOptions, warn: Warn): Promise<StoredSeries> {
   const format = detectFormat(source, options);
-  if (format === 'text') return fromColumns(source.name, readNumericTable(source, options.decimalMark));
+  if (format === 'text') {
+    const [table, { columns }] = [readNumericTable(source, options.decimalMark), options];
+    if (!columns) return fromColumns(source.name, table);
+    const roles = SERIES_COLUMNS.slice(columns.time === undefined ? 1 : 0);
+    return fromColumns(source.name, pickColumns(source.name, table, roles, columns), true);
+  }
   if (isTraceFormat(format)) {
     const file = openTraces(source, format, options, warn);
     if (file.traces === 0)

@@ -13,7 +13,8 @@ export interface Recipe {
 }
 
 export function modelRecipe(given: Grid | undefined, params: BuilderParameters): Recipe {
-  const misplaced = given && (['widthM', 'depthM', 'layers'] as const).find((name) => params[name] !== undefined);
+  const misplaced =
+    given && (['widthM', 'depthM', 'originXM', 'layers'] as const).find((name) => params[name] !== undefined);
   if (misplaced)
     throw new InputError(
       `params.${misplaced} describes a new model, but inputs.model gives one.`,
@@ -21,19 +22,20 @@ export function modelRecipe(given: Grid | undefined, params: BuilderParameters):
     );
   const {
     widthM = 4000,
+    originXM = 0,
     depthM = widthM / 3,
     layers = [{ topM: 0, velocityMps: 1800, gradientPerS: 1800 / depthM }],
   } = params;
   const spacingM = params.spacingM ?? given?.x.step ?? widthM / 200;
   const spacingZM = params.spacingZM ?? params.spacingM ?? given?.z.step ?? spacingM;
-  const extent = given ?? sectionAxes([2, 2], [depthM, widthM]);
+  const extent = given ?? sectionAxes([2, 2], [depthM, widthM], [0, originXM]);
   const axes = { z: respaced(extent.z, spacingZM), x: respaced(extent.x, spacingM) };
   const { smoothingM, smoothingZM = smoothingM, crop } = params;
 
   const build = (): Grid => {
     let model = given
       ? buildModel(given, sampled(given), params)
-      : buildModel(axes, layered(layers, axisEnd(axes.x) / 2), params);
+      : buildModel(axes, layered(layers, (originXM + axisEnd(axes.x)) / 2), params);
     const { min } = summarise(model.values);
     if (min <= 0)
       throw new InputError(
@@ -45,5 +47,15 @@ export function modelRecipe(given: Grid | undefined, params: BuilderParameters):
     if (params.depthOnly) model = averageAlongX(model);
     return smoothingM > 0 || smoothingZM > 0 ? smoothModel(model, smoothingZM, smoothingM) : model;
   };
-  return { axes, settings: { ...(!given && { widthM, depthM, layers }), spacingM, spacingZM, smoothingZM }, build };
+  return {
+    axes,
+    settings: {
+      ...(!given && { widthM, depthM, originXM, layers }),
+      waterDepthM: params.waterDepthM,
+      spacingM,
+      spacingZM,
+      smoothingZM,
+    },
+    build,
+  };
 }

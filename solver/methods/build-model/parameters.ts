@@ -72,28 +72,29 @@ export const builderParameters = z.strictObject({
     unit: 'm',
     primary: true,
     help: 'Of a new model.',
-    derived: '4000',
+    derived: "4000, or the shots' extent",
   }),
   depthM: field(positive().optional(), {
     title: 'Depth',
     unit: 'm',
     primary: true,
     help: 'Of a new model.',
-    derived: 'a third of the width',
+    derived: "a third of the width, or 0.3 of the shots' longest offset",
   }),
+  originXM: metres(z.number().optional(), 'First x', 'Of a new model.', '0, or just before the first station'),
   spacingM: field(positive().optional(), {
     title: 'Spacing',
     unit: 'm',
     primary: true,
     help: 'Between the nodes of the result. A given model is resampled to it.',
-    derived: "the given model's, or a two-hundredth of the width",
+    derived: "the given model's, a quarter of the shots' shortest wavelength, or a two-hundredth of the width",
   }),
   spacingZM: metres(positive().optional(), 'Spacing in depth', 'For cells that are not square.', 'spacingM'),
   layers: field(z.array(layer).min(1).max(MOST_FEATURES).optional(), {
     title: 'Layers',
     primary: true,
     help: 'Of a new model, from the top down.',
-    derived: 'one gradient, from 1800 to 3600 m/s',
+    derived: "a gradient fitted to the shots' first arrivals, or one from 1800 to 3600 m/s",
   }),
   folds: field(z.array(fold).max(MOST_FEATURES).default([]), {
     title: 'Folds',
@@ -107,7 +108,11 @@ export const builderParameters = z.strictObject({
     title: 'Bodies',
     help: 'Salt, gas or other uniform bodies: ellipses or polygons.',
   }),
-  waterDepthM: metres(z.number().nonnegative().default(0), 'Water depth', 'Shallower nodes become water, at 1500 m/s.'),
+  waterDepthM: metres(
+    z.number().nonnegative().default(0),
+    'Water depth',
+    "Shallower nodes become water, at 1500 m/s. If it is zero, the shots' first arrivals may show water.",
+  ),
   crop: field(
     z
       .strictObject({

@@ -40,6 +40,7 @@ export const forwardMethod = defineMethod({
     data: { kind: 'frequency-data', help: 'One row for each frequency and trace. "fwi" reads it as its shots.' },
     wavefields: { kind: 'wavefields', help: "Complex pressure, [frequency, shot, z, x] on the model's grid." },
   },
+  waves: { velocity: { input: 'velocity' }, shots: { output: 'data' } },
   example: () => ({
     inputs: { velocity: exampleModel() },
     params: { peakFrequencyHz: 8, freeSurface: true, durationS: 2.5 },
@@ -49,6 +50,7 @@ export const forwardMethod = defineMethod({
     return {
       cost: modellingCost(modelling, context.workers.size),
       toShrink: `${TO_SHRINK_WAVES} Fewer traces, wavefields or threads need less too.`,
+      settings: modelling.settings,
       start: (saved: readonly Vector[] | undefined) => startModelling(modelling, context, saved),
     };
   },

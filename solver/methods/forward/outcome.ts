@@ -1,5 +1,5 @@
-import { acquisitionOf, shotAt, shotCount } from '../../contract/acquisition.ts';
-import { gridOn, type Grid, type ShotGathers, type Wavefields } from '../../contract/datasets.ts';
+import { acquisitionOf, gatherImage, shotAt, shotCount } from '../../contract/acquisition.ts';
+import { gridOn, type Grid, type Wavefields } from '../../contract/datasets.ts';
 import type { Figure } from '../../contract/results.ts';
 import { scalePairs, type Complex } from '../../numerics/complex.ts';
 import { quantile } from '../../numerics/statistics.ts';
@@ -28,26 +28,6 @@ async function computeWavefields(modelling: Modelling, { workers }: Context): Pr
     });
   }
   return { kind: 'wavefields', ...waves.medium.axes, frequenciesHz, shots, values };
-}
-
-/** One shot as an image, time downwards. */
-function gatherImage(gathers: ShotGathers, shot: number): Grid {
-  const { firstTrace } = gathers.acquisition;
-  const channels = firstTrace[shot + 1] - firstTrace[shot];
-  const values = new Float64Array(gathers.samples * channels);
-  const trace = new Float64Array(gathers.samples);
-  for (let channel = 0; channel < channels; channel++) {
-    gathers.readTrace(firstTrace[shot] + channel, trace);
-    trace.forEach((value, sample) => (values[sample * channels + channel] = value));
-  }
-  const z = {
-    label: 'Time',
-    unit: 's',
-    count: gathers.samples,
-    origin: gathers.startTimeS(firstTrace[shot]),
-    step: gathers.intervalS,
-  };
-  return gridOn({ z, x: { label: 'Receiver', unit: '', count: channels, origin: 1, step: 1 } }, values, '');
 }
 
 function clipped(title: string, grid: Grid, palette: 'grey' | 'diverging'): Figure {

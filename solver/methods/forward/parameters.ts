@@ -3,7 +3,7 @@ import { field, positive } from '../../contract/schema.ts';
 import { MOST_FREQUENCIES, groundInputs, pointsPerWavelength, waveParameters } from '../wave-parameters.ts';
 
 export const forwardInputs = {
-  velocity: { kind: 'velocity', help: 'The model.' },
+  velocity: { kind: 'velocity', title: 'Model', help: 'The model.' },
   geometry: { kind: 'shots', optional: true, help: 'Shots whose positions and time sampling are taken over.' },
   wavelet: {
     kind: 'series',
@@ -55,12 +55,14 @@ const moving = field(z.boolean().optional(), {
 export const forwardParameters = z.strictObject({
   sources: field(line.optional(), {
     title: 'Sources',
+    editor: 'sources',
     primary: true,
     help: 'Where the shots are fired.',
     derived: 'spread over the model',
   }),
   receivers: field(line.extend({ moving }).optional(), {
     title: 'Receivers',
+    editor: 'receivers',
     primary: true,
     help: 'Where they are recorded.',
     derived: 'spread over the model',

@@ -1,6 +1,6 @@
 import { shotAt, shotCount } from '../../contract/acquisition.ts';
 import { axisValues, gridOn, type Acquisition, type Grid, type Series } from '../../contract/datasets.ts';
-import type { Curve, Figure, HistoryRow } from '../../contract/results.ts';
+import type { Curve, CurveFigure, Figure, HistoryRow } from '../../contract/results.ts';
 import { magnitudes } from '../../numerics/complex.ts';
 import { quantile, summarise } from '../../numerics/statistics.ts';
 import { addScaled, type Vector } from '../../numerics/vectors.ts';
@@ -34,7 +34,7 @@ export function modelFigures({ start, survey }: Inversion, velocity: Grid, truth
   ];
 }
 
-export function convergenceFigures(history: readonly HistoryRow[]): Figure[] {
+export function convergenceFigures(history: readonly HistoryRow[]): CurveFigure[] {
   const curve = (name: string, key: string): Curve => {
     const [x, y]: number[][] = [[], []];
     let count = 0;
@@ -49,7 +49,7 @@ export function convergenceFigures(history: readonly HistoryRow[]): Figure[] {
     return { name, x, y };
   };
   const caption = 'One line for each stage. A least-squares misfit of 0.5 explains nothing of the data.';
-  const figures: Figure[] = [
+  const figures: CurveFigure[] = [
     {
       kind: 'curves',
       title: 'Convergence',
@@ -72,15 +72,20 @@ export function convergenceFigures(history: readonly HistoryRow[]): Figure[] {
   return figures;
 }
 
+function phaseFigure(when: string, [{ hz }, grid]: readonly [DataFit, Grid], caption: string): Figure {
+  const title = `Phase residual ${when}, ${hz} Hz`;
+  return { kind: 'image', title, caption, grid, palette: 'cyclic', range: [-180, 180] };
+}
+
+export function startPhaseFigure(fit: readonly [DataFit, Grid]): Figure {
+  return phaseFigure('at the start', fit, 'Pale is in phase. Bands that run through every colour are skipped cycles.');
+}
+
 export function dataFitFigures(
   acquisition: Acquisition,
   before: readonly [DataFit, Grid],
   after: readonly [DataFit, Grid],
 ): Figure[] {
-  const phase = (when: string, [{ hz }, grid]: readonly [DataFit, Grid], caption: string): Figure => ({
-    ...{ kind: 'image', title: `Phase residual ${when}, ${hz} Hz`, caption },
-    ...{ grid, palette: 'cyclic', range: [-180, 180] },
-  });
   const [{ hz, observed, predicted, phaseResiduals }] = after;
   const shot = shotCount(acquisition) >> 1;
   const first = acquisition.firstTrace[shot];
@@ -101,8 +106,8 @@ export function dataFitFigures(
     ],
   });
   return [
-    phase('at the start', before, 'Pale is in phase. Bands that run through every colour are skipped cycles.'),
-    phase('at the end', after, 'Grey traces are dead, noisy or muted.'),
+    startPhaseFigure(before),
+    phaseFigure('at the end', after, 'Grey traces are dead, noisy or muted.'),
     compare('Amplitude', (data) => along((trace) => magnitudes(data.subarray(2 * trace, 2 * trace + 2))[0]), true),
     compare('Real part', (data) => along((trace) => data[2 * trace]), false),
   ];

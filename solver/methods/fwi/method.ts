@@ -4,9 +4,10 @@ import { defineMethod } from '../method.ts';
 import { TO_SHRINK_WAVES } from '../wave-parameters.ts';
 import { inversionCost } from './cost.ts';
 import { fwiExample } from './example.ts';
-import { inversionOutputs } from './outcome.ts';
+import { convergenceFigures } from './figures.ts';
+import { inversionOutputs, settingsUsed } from './outcome.ts';
 import { inversionInputs, inversionParameters } from './parameters.ts';
-import { startInversion } from './run.ts';
+import { startInversion, tryStart } from './run.ts';
 import { setUpInversion } from './setup.ts';
 
 export const fwiMethod = defineMethod({
@@ -21,6 +22,9 @@ export const fwiMethod = defineMethod({
   inputs: inversionInputs,
   params: inversionParameters,
   outputs: inversionOutputs,
+  iterates: { output: 'velocity', from: 'start' },
+  waves: { velocity: { output: 'velocity' }, shots: { input: 'shots' } },
+  convergence: convergenceFigures,
   example: fwiExample,
   plan(inputs, params, context) {
     const truth = inputs.truth && onAxes(inputs.truth, inputs.start, 'truth');
@@ -29,6 +33,8 @@ export const fwiMethod = defineMethod({
     return {
       cost,
       toShrink: `${TO_SHRINK_WAVES} Fewer frequencies in a stage, or fewer threads, need less too.`,
+      settings: settingsUsed(inversion, inversion.freeSurface),
+      trial: () => tryStart(inversion, context),
       start: (saved: InversionState | undefined) => startInversion(inversion, truth, cost, context, saved),
     };
   },

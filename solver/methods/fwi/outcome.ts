@@ -1,6 +1,6 @@
 // An ended inversion as outputs, metrics and the settings that it used.
 import { gridOn, tableOf, type Table } from '../../contract/datasets.ts';
-import type { HistoryRow } from '../../contract/results.ts';
+import { iterationsIn, type HistoryRow } from '../../contract/results.ts';
 import { relativeError, type Vector } from '../../numerics/vectors.ts';
 import {
   byShotAndChannel,
@@ -46,7 +46,7 @@ function sourceTable(estimates: readonly SourceEstimate[]): Table {
   });
 }
 
-function settingsUsed(inversion: Inversion, freeSurface: boolean): Record<string, unknown> {
+export function settingsUsed(inversion: Inversion, freeSurface: boolean | undefined): Record<string, unknown> {
   const { start, free, stages, minVelocityMps, maxVelocityMps, sourceEstimate, ground } = inversion;
   const frequencies = stages
     .flatMap((stage) => stageFrequencies(stage, inversion.pointsPerWavelength))
@@ -95,7 +95,7 @@ export function inversionOutcome(
       startMisfit: end.startMisfit,
       outOfPhaseShare: outOfPhaseShare(end.fit.phaseResiduals),
       startOutOfPhaseShare: outOfPhaseShare(startFit.phaseResiduals),
-      iterations: history.filter(({ iteration }) => iteration > 0).length,
+      iterations: iterationsIn(history),
       evaluations: state.evaluations,
       doublePrecisionFallbacks: state.fallbacks,
       shots: survey.acquisition.sources.x.length,

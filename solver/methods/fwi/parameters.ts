@@ -8,9 +8,10 @@ export const inversionInputs = {
     kind: 'shots',
     help: 'Shot gathers with their geometry, in one file or many; or frequency data as "forward" writes them.',
   },
-  start: { kind: 'velocity', help: 'The starting model. The result has its grid.' },
+  start: { kind: 'velocity', title: 'Start model', help: 'The starting model. The result has its grid.' },
   truth: {
     kind: 'velocity',
+    title: 'True model',
     optional: true,
     axesOf: 'start',
     help: 'A known answer, used for the error curve and nothing else.',
@@ -91,6 +92,7 @@ export const inversionParameters = z.strictObject({
   }),
   stages: field(z.array(stage).min(1).max(1000).optional(), {
     title: 'Stages',
+    primary: true,
     help: 'The frequency stages, each starting from the result of the one before.',
     derived: 'overlapping bands from the lowest frequency to the highest',
   }),

@@ -1,9 +1,11 @@
+import { gridOn } from '../../contract/datasets.ts';
 import { relativeError, type Vector } from '../../numerics/vectors.ts';
-import { outOfPhaseShare } from '../../seismic/inversion/diagnostics.ts';
+import { byShotAndChannel, outOfPhaseShare } from '../../seismic/inversion/diagnostics.ts';
 import type { Inversion } from '../../seismic/inversion/stage.ts';
 import { StagedInversion, type DataFit, type InversionState } from '../../seismic/inversion/staged-inversion.ts';
-import type { Context, Run } from '../method.ts';
+import type { Context, Outcome, Run, Snapshot } from '../method.ts';
 import type { InversionCost } from './cost.ts';
+import { startPhaseFigure } from './figures.ts';
 import { inversionOutcome } from './outcome.ts';
 
 /** Unrelated phases would give one half. */
@@ -27,6 +29,28 @@ function warnOfPoorFit({ hz, phaseResiduals }: DataFit, { warn }: Context): void
   );
 }
 
+/** Opens the first stage, which shows how well the start model fits. */
+export async function tryStart(inversion: Inversion, context: Context): Promise<Pick<Outcome, 'settings' | 'figures'>> {
+  const staged = new StagedInversion(context.workers, inversion, undefined);
+  await staged.step();
+  if (!staged.state) throw new Error('The first stage did not open.');
+  const { startFit, freeSurface } = staged.state;
+  warnOfCycleSkipping(startFit, context);
+  const residuals = byShotAndChannel(inversion.survey.acquisition, startFit.phaseResiduals, 'degrees');
+  return { settings: { freeSurface }, figures: [startPhaseFigure([startFit, residuals])] };
+}
+
+/** The stages that are left, and what would otherwise be derived anew from the changed model. */
+function carryingOn(inversion: Inversion, { stage, iteration, freeSurface }: InversionState): Snapshot['params'] {
+  const { minVelocityMps, maxVelocityMps } = inversion;
+  const [current, ...later] = inversion.stages.slice(stage);
+  const left = [{ ...current, iterations: current.iterations - iteration }, ...later].filter(
+    ({ iterations }) => iterations > 0,
+  );
+  const stages = left.length > 0 ? left : [current];
+  return { stages, freeSurface, minVelocityMps, maxVelocityMps, minFrequencyHz: null, maxFrequencyHz: null };
+}
+
 export function startInversion(
   inversion: Inversion,
   truth: Vector | undefined,
@@ -48,6 +72,7 @@ export function startInversion(
       return {
         fraction: (before + (cost.stageSeconds[stage] * (iteration + 2)) / (iterations + 3)) / cost.seconds,
         label: `stage ${stage + 1}/${stages.length}, ${frequencyHz} Hz, misfit ${misfit.toPrecision(3)}`,
+        snapshot: { grid: gridOn(inversion.start, velocity, 'm/s'), params: carryingOn(inversion, staged.state) },
         rows: [
           {
             stage: stage + 1,

@@ -16,8 +16,18 @@ function pathOf({ x: xs, y: ys, dots }: Curve, x: Scale, y: Scale): string {
   }).join('');
 }
 
+function bandOf({ x: xs, band }: Curve, x: Scale, y: Scale): string {
+  const edge = (ys: ArrayLike<number>): string[] =>
+    Array.from(xs, (value, index) => [x.at(value), y.at(ys[index])])
+      .filter((point) => point.every(Number.isFinite))
+      .map((point) => point.join(' '));
+  return band ? `M${[...edge(band.low), ...edge(band.high).reverse()].join('L')}Z` : '';
+}
+
 export function curveFigure({ title, xLabel, yLabel, logY, curves }: CurveFigure): Markup {
-  const heights = curves.flatMap((curve) => Array.from(curve.y)).filter((value) => !logY || value > 0);
+  const heights = curves
+    .flatMap(({ y, band }) => [y, band?.low ?? [], band?.high ?? []].flatMap((ys) => Array.from(ys)))
+    .filter((value) => !logY || value > 0);
   const [low, high] = spanOf(summarise(heights));
   const x = linearScale(xLabel, spanOf(summarise(curves.flatMap((curve) => Array.from(curve.x)))), [
     LEFT + 6,
@@ -32,6 +42,7 @@ export function curveFigure({ title, xLabel, yLabel, logY, curves }: CurveFigure
       markup`<path class="${style(curve, index)}" d="M${LEFT + 110 * index + (curve.dots ? 16 : 4)} 12h${curve.dots ? 0 : 14}"/><text x="${LEFT + 110 * index + 25}" y="16">${curve.name}</text>`,
   );
   const content = markup`<path class="grid" d="${y.ticks.map((tick) => `M${LEFT} ${y.at(tick)}H${RIGHT}`)}"/>
+${curves.map((curve, index) => curve.band && markup`<path class="band c${index % 4}" d="${bandOf(curve, x, y)}"/>`)}
 ${curves.map((curve, index) => markup`<path class="${style(curve, index)}" d="${pathOf(curve, x, y)}"/>`)}${curves.length > 1 && legend}`;
   return frame(title, x, y, RIGHT, BOTTOM, content);
 }

@@ -1,7 +1,8 @@
 import { encode } from 'fast-png';
-import { axisEnd, type Axis, type Positions } from '../../contract/datasets.ts';
+import { axisEdges, type Positions } from '../../contract/datasets.ts';
 import { MISSING_COLOUR, PALETTE_SIZE, paletteColours, type Palette } from '../../contract/palettes.ts';
 import type { ImageFigure } from '../../contract/results.ts';
+import { withUnit } from '../../contract/wording.ts';
 import { clamp, summarise } from '../../numerics/statistics.ts';
 import { LEFT, TOP, WIDTH, frame, linearScale, spanOf, type Scale } from './frame.ts';
 import { formatNumber, markup, type Markup } from './markup.ts';
@@ -30,9 +31,6 @@ function markers(positions: Positions | undefined, x: Scale, y: Scale, kind: str
   return markup`<path class="${kind}" d="${path}"/>`;
 }
 
-const edges = (axis: Axis): [number, number] => [axis.origin - axis.step / 2, axisEnd(axis) + axis.step / 2];
-const labelOf = ({ label, unit }: Axis): string => (unit ? `${label} (${unit})` : label);
-
 export function imageFigure({ title, grid, palette, range, sources, receivers }: ImageFigure): Markup {
   const [low, high] = spanOf(summarise(range ?? grid.values));
   const [down, across] = [grid.z, grid.x].map(({ count }) => Math.min(count, MOST_PIXELS));
@@ -50,8 +48,8 @@ export function imageFigure({ title, grid, palette, range, sources, receivers }:
   // Sections are true to scale, unless that makes them a sliver.
   const aspect = grid.z.unit === 'm' ? (grid.z.count * grid.z.step) / (grid.x.count * grid.x.step) : 0.5;
   const height = Math.round(clamp(aspect, 0.33, 0.9) * (RIGHT - LEFT));
-  const x = linearScale(labelOf(grid.x), edges(grid.x), [LEFT, RIGHT]);
-  const y = linearScale(labelOf(grid.z), edges(grid.z), [TOP, TOP + height]);
+  const x = linearScale(withUnit(grid.x), axisEdges(grid.x), [LEFT, RIGHT]);
+  const y = linearScale(withUnit(grid.z), axisEdges(grid.z), [TOP, TOP + height]);
   const bar = linearScale(grid.unit, [low, high], [TOP + height, TOP]);
   const content = markup`${picture(levels, across, palette, [LEFT, TOP, RIGHT - LEFT, height])}
 ${markers(receivers, x, y, 'receivers', 'h0')}${markers(sources, x, y, 'sources', 'm0 -4.5l2.6 8.1l-6.9 -5h8.6l-6.9 5z')}

@@ -1,3 +1,5 @@
+export { formatNumber } from '../../contract/wording.ts';
+
 /** Text that is already HTML. Anything else is escaped where `markup` inserts it. */
 export class Markup {
   readonly text: string;
@@ -20,13 +22,4 @@ function render(part: Part): string {
 /** Not named `html`, which would have the formatter reflow the templates. */
 export function markup(strings: TemplateStringsArray, ...parts: readonly Part[]): Markup {
   return new Markup(strings.reduce((text, string, index) => text + render(parts[index - 1]) + string));
-}
-
-export function formatNumber(value: number): string {
-  if (Number.isInteger(value) && Math.abs(value) < 1e9) return String(value);
-  const size = Math.abs(value);
-  if (size >= 1000 && size < 1e9) return String(Number(value.toFixed(1)));
-  return size < 1e-3 || size >= 1e9
-    ? Number(value.toPrecision(3)).toExponential()
-    : String(Number(value.toPrecision(4)));
 }

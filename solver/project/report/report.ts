@@ -1,10 +1,10 @@
 // report.html: one file, with no scripts and nothing to fetch.
 import type { Figure, RunResult } from '../../contract/results.ts';
 import type { FieldInfo } from '../../contract/schema.ts';
+import { spell } from '../../contract/wording.ts';
 import { toJsonSchema } from '../../methods/describe.ts';
 import type { Method } from '../../methods/method.ts';
-import { curveFigure } from './curve-figure.ts';
-import { imageFigure } from './image-figure.ts';
+import { FIGURE_STYLE, drawFigure } from './figure.ts';
 import { Markup, formatNumber, markup } from './markup.ts';
 
 const STYLE = new Markup(`
@@ -19,20 +19,7 @@ dl { display: grid; gap: 10px 20px; grid-template-columns: repeat(auto-fill, min
 .warning { padding: 10px 14px; background: var(--warn); border-radius: 8px; }
 table { border-collapse: collapse; width: 100%; font-size: 14px; } th { font-weight: 400; }
 th, td { padding: 4px 14px 4px 0; text-align: left; vertical-align: top; } tr + tr { border-top: 1px solid var(--line); }
-svg { width: 100%; } svg text { font-size: 12px; fill: var(--soft); } svg image { image-rendering: pixelated; }
-.axis, .grid, .curve { fill: none; } .axis { stroke: var(--soft); } .grid { stroke: var(--line); }
-.curve { stroke-width: 1.8; stroke-linecap: round; stroke-linejoin: round; } .dots { stroke-width: 4.5; }
-.c0 { stroke: #2f7fd1; } .c1 { stroke: #e8802b; } .c2 { stroke: #2aa36b; } .c3 { stroke: #b65fc4; }
-.sources { fill: #ff5a3c; } .receivers { stroke: #fff; stroke-width: 2; stroke-linecap: round; }
-`);
-
-/** "startModelError" becomes "Start model error", and a unit at the end goes in brackets. */
-function spell(name: string): string {
-  const units: Record<string, string> = { Mps: 'm/s', Hz: 'Hz', PerS: '1/s', M: 'm', S: 's', Deg: 'degrees' };
-  const [, stem, unit] = /^(.+?)(Mps|Hz|PerS|Deg|M|S)?$/.exec(name) ?? [name, name];
-  const words = stem.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
-  return words[0].toUpperCase() + words.slice(1) + (unit ? ` (${units[unit]})` : '');
-}
+svg { width: 100%; }${FIGURE_STYLE}`);
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -64,8 +51,7 @@ function settingsTable(method: Method, { settings, seed }: RunResult): Markup {
 }
 
 function figureCard(figure: Figure): Markup {
-  const drawing = figure.kind === 'image' ? imageFigure(figure) : curveFigure(figure);
-  return markup`<figure><h3>${figure.title}</h3>${drawing}${figure.caption && markup`<figcaption>${figure.caption}</figcaption>`}</figure>`;
+  return markup`<figure><h3>${figure.title}</h3>${drawFigure(figure)}${figure.caption && markup`<figcaption>${figure.caption}</figcaption>`}</figure>`;
 }
 
 function listing(rows: readonly (readonly [string, Markup | string])[]): Markup {

@@ -1,11 +1,12 @@
 // What tells an analyst whether to trust an inversion: phase residuals, and the estimated wavelet.
-import { shotCount } from '../../contract/acquisition.ts';
-import { gridOn, type Acquisition, type Grid, type Series } from '../../contract/datasets.ts';
+import type { Series } from '../../contract/datasets.ts';
 import { fromPolar, scalePairs, times, type Complex } from '../../numerics/complex.ts';
 import { synthesiser, taper } from '../../numerics/fourier.ts';
 import { interpolate } from '../../numerics/statistics.ts';
 import type { Vector } from '../../numerics/vectors.ts';
 import { Misfit, type FrequencyTarget, type MisfitOptions } from './misfit.ts';
+
+export { byShotAndChannel } from '../../contract/acquisition.ts';
 
 /** Each shot's source spectrum as (re, im), with its true size whatever the misfit. */
 export function fitSources(target: FrequencyTarget, options: MisfitOptions, predicted: Vector): Vector {
@@ -36,24 +37,6 @@ export function phaseResiduals({ observed, weights }: FrequencyTarget, predicted
 /** The share of the fitted traces that are more than a quarter of a cycle out. */
 export function outOfPhaseShare(residuals: Vector): number {
   return residuals.filter((degrees) => Math.abs(degrees) > 90).length / residuals.filter(Number.isFinite).length;
-}
-
-export function byShotAndChannel(acquisition: Acquisition, values: Vector, unit: string): Grid {
-  const { firstTrace } = acquisition;
-  const shots = shotCount(acquisition);
-  const channels = firstTrace.reduce(
-    (most, first, shot) => (shot > 0 ? Math.max(most, first - firstTrace[shot - 1]) : 0),
-    0,
-  );
-  const table = new Float64Array(shots * channels).fill(NaN);
-  for (let shot = 0; shot < shots; shot++)
-    table.set(values.subarray(firstTrace[shot], firstTrace[shot + 1]), shot * channels);
-  const counting = { unit: '', origin: 1, step: 1 };
-  return gridOn(
-    { z: { ...counting, label: 'Shot', count: shots }, x: { ...counting, label: 'Receiver', count: channels } },
-    table,
-    unit,
-  );
 }
 
 export interface SourceEstimate {

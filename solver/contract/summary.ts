@@ -1,0 +1,29 @@
+// The few statistics that the window needs as well as the solver.
+
+export interface Summary {
+  /** Of the finite values; NaN if there are none. */
+  readonly min: number;
+  readonly max: number;
+  readonly mean: number;
+  readonly finite: number;
+}
+
+export function summarise(values: ArrayLike<number>): Summary {
+  let min = Infinity;
+  let max = -Infinity;
+  let sum = 0;
+  let finite = 0;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (!Number.isFinite(value)) continue;
+    if (value < min) min = value;
+    if (value > max) max = value;
+    sum += value;
+    finite++;
+  }
+  return finite > 0 ? { min, max, mean: sum / finite, finite } : { min: NaN, max: NaN, mean: NaN, finite };
+}
+
+export function clamp(value: number, low: number, high: number): number {
+  return value < low ? low : value > high ? high : value;
+}

@@ -1,0 +1,61 @@
+// What a file most likely is, for a user who has only dropped it on the window.
+import { InputError } from '../contract/errors.ts';
+import type { InputKind } from '../contract/import-options.ts';
+import { readTextGrid } from './arrays/text-grid.ts';
+import type { ByteSource } from './bytes.ts';
+import { detectFormat, isTraceFormat, openTraces, readArray } from './open.ts';
+import { findColumn } from './text/columns.ts';
+import { readNumericTable } from './text/numeric-table.ts';
+import type { TraceFile } from './traces/trace-file.ts';
+
+const ignore = (): void => undefined;
+/** A matrix has more columns than this, or names on none. */
+const MOST_TABLE_COLUMNS = 24;
+
+function gridKind({ name }: ByteSource): InputKind {
+  if (/rho|dens/i.test(name)) return 'density';
+  return /(^|[^a-z])qp?[^a-z]/i.test(name) ? 'quality' : 'velocity';
+}
+
+/** Seismic traces swing about zero, which no model does. */
+function traceKind(source: ByteSource, file: TraceFile): InputKind {
+  if (file.traces === 1) return 'series';
+  const values = new Float64Array(file.samples);
+  const positive = [0, 0.3, 0.6, 1].every((share) => {
+    file.readTrace(Math.round(share * (file.traces - 1)), values);
+    return values.every((value) => value > 0);
+  });
+  return positive && file.container !== 'SEG-2' ? gridKind(source) : 'shots';
+}
+
+function textKind(source: ByteSource): InputKind {
+  const table = readNumericTable(source);
+  const has = (role: string): boolean => findColumn(source.name, table, role, {}) >= 0;
+  if (has('frequency_hz') && has('receiver_x_m')) return 'shots';
+  if (table.columns <= 2) return !table.names || /^t|wavelet|ampl/i.test(table.names[0]) ? 'series' : 'table';
+  if (table.columns > MOST_TABLE_COLUMNS || readTextGrid(source, {}).axes) return gridKind(source);
+  return !table.names && table.values.every((value) => value > 0) ? gridKind(source) : 'table';
+}
+
+/** A file that cannot be read gets the kind that is usual for its format, whose preview then says what is wrong. */
+export async function guessKind(source: ByteSource): Promise<InputKind> {
+  let usual: InputKind = gridKind(source);
+  try {
+    const format = detectFormat(source);
+    if (format === 'text') {
+      usual = 'table';
+      return textKind(source);
+    }
+    if (isTraceFormat(format)) {
+      usual = 'shots';
+      const file = openTraces(source, format, { completeTracesOnly: true }, ignore);
+      return file.traces > 0 ? traceKind(source, file) : usual;
+    }
+    if (format === 'raw') return usual;
+    const { shape, values } = await readArray(source, {}, { rank: 2 }, ignore);
+    return shape.includes(values.length) ? 'series' : usual;
+  } catch (error) {
+    if (error instanceof InputError) return usual;
+    throw error;
+  }
+}
