@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import vue from 'eslint-plugin-vue';
 import tseslint from 'typescript-eslint';
 
 const SCIENCE = ['seismic', 'imaging', 'geophysics', 'regularization', 'separable'];
@@ -39,18 +40,33 @@ const layerRules = LAYERS.flatMap((folders, depth) =>
 );
 
 export default defineConfig(
-  { ignores: ['dist/', 'demo/'] },
+  { ignores: ['dist/', 'demo/', 'release/'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { files: ['**/*.js'], languageOptions: { globals: { console: 'readonly', process: 'readonly', URL: 'readonly' } } },
   {
-    files: ['solver/**/*.ts'],
+    files: ['{solver,electron,renderer}/**/*.ts'],
     ignores: ['solver/kernels/assembly/**'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-non-null-assertion': 'error',
+      eqeqeq: 'error',
+    },
+  },
+  // Prettier has the layout.
+  vue.configs['flat/essential'],
+  {
+    files: ['**/*.vue'],
+    languageOptions: { parserOptions: { parser: tseslint.parser } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-non-null-assertion': 'error',
+      // Names and notes stay text.
+      'vue/no-v-html': 'error',
+      // The type checker knows the globals.
+      'no-undef': 'off',
       eqeqeq: 'error',
     },
   },

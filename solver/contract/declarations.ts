@@ -13,6 +13,8 @@ export interface InputDeclaration {
   readonly optional?: true;
   /** An earlier input whose axes this one takes where it has none of its own. */
   readonly axesOf?: string;
+  /** A method that can make this input from the others, whose names it shares. A form offers that. */
+  readonly madeBy?: string;
 }
 
 export interface OutputDeclaration {

@@ -27,3 +27,11 @@ export function summarise(values: ArrayLike<number>): Summary {
 export function clamp(value: number, low: number, high: number): number {
   return value < low ? low : value > high ? high : value;
 }
+
+/** The value below which `fraction` of the ascending values lie; NaN if there are none. */
+export function sortedQuantile(sorted: ArrayLike<number>, fraction: number): number {
+  if (sorted.length === 0) return NaN;
+  const position = fraction * (sorted.length - 1);
+  const below = Math.floor(position);
+  return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
+}

@@ -1,3 +1,5 @@
+import { sortedQuantile } from '../contract/summary.ts';
+
 export { clamp, summarise, type Summary } from '../contract/summary.ts';
 
 /** The value below which `fraction` of the finite values lie; NaN if there are none. */
@@ -5,11 +7,7 @@ export function quantile(values: ArrayLike<number>, fraction: number): number {
   const finite = new Float64Array(values.length);
   let count = 0;
   for (let i = 0; i < values.length; i++) if (Number.isFinite(values[i])) finite[count++] = values[i];
-  if (count === 0) return NaN;
-  const sorted = finite.subarray(0, count).sort();
-  const position = fraction * (count - 1);
-  const below = Math.floor(position);
-  return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
+  return sortedQuantile(finite.subarray(0, count).sort(), fraction);
 }
 
 export function median(values: ArrayLike<number>): number {

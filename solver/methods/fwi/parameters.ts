@@ -8,7 +8,12 @@ export const inversionInputs = {
     kind: 'shots',
     help: 'Shot gathers with their geometry, in one file or many; or frequency data as "forward" writes them.',
   },
-  start: { kind: 'velocity', title: 'Start model', help: 'The starting model. The result has its grid.' },
+  start: {
+    kind: 'velocity',
+    title: 'Start model',
+    madeBy: 'build-model',
+    help: 'The starting model. The result has its grid.',
+  },
   truth: {
     kind: 'velocity',
     title: 'True model',

@@ -17,6 +17,8 @@ export interface GradientFit extends GradientGround {
   readonly misfitS: number;
   /** How far below its top the farthest arrival dives into the gradient. */
   readonly reachM: number;
+  /** At how many of the offsets the direct wave comes first. */
+  readonly directPoints: number;
 }
 
 const RAYS = 40;
@@ -26,6 +28,8 @@ const [VALUES, ROUNDS, NARROWING] = [13, 6, 0.4];
 const WATER_TOLERANCE = 1.25;
 /** Such a survey is taken to be, unless dry ground explains its arrivals this many times better. */
 const CLEARLY_DRY = 2.5;
+/** And only if the wave through the water comes first at this many of the offsets. */
+const FEWEST_DIRECT = 4;
 /** Deeper water over faster rock gives nearly the same times, so the sea floor is held to be soft sediment. */
 const SEA_FLOOR_MPS = 1750;
 const SEA_FLOOR_WEIGHT = 3;
@@ -34,7 +38,8 @@ const SEA_FLOOR_WEIGHT = 3;
 function fitOf(ground: GradientGround, { offsetsM, timesS: picked }: Arrivals): GradientFit {
   const { waterM, topMps, gradientPerS } = ground;
   const deepestMps = Math.hypot(topMps, (gradientPerS * offsetsM[offsetsM.length - 1]) / 2);
-  const times = offsetsM.map((offset) => offset / (waterM > 0 ? WATER_MPS : topMps));
+  const direct = offsetsM.map((offset) => offset / (waterM > 0 ? WATER_MPS : topMps));
+  const times = [...direct];
   let reachM = 0;
   for (let ray = 0; ray <= RAYS; ray++) {
     const turningMps = topMps + (deepestMps - topMps) * (ray / RAYS) ** 2;
@@ -49,7 +54,14 @@ function fitOf(ground: GradientGround, { offsetsM, timesS: picked }: Arrivals): 
   }
   const delayS = median(picked.map((time, at) => time - times[at]));
   const timesS = times.map((time) => time + delayS);
-  return { ...ground, timesS, reachM, misfitS: summarise(timesS.map((time, at) => Math.abs(time - picked[at]))).mean };
+  const directPoints = times.filter((time, at) => time === direct[at]).length;
+  return {
+    ...ground,
+    timesS,
+    reachM,
+    directPoints,
+    misfitS: summarise(timesS.map((time, at) => Math.abs(time - picked[at]))).mean,
+  };
 }
 
 type Range = readonly [low: number, high: number];
@@ -96,5 +108,5 @@ export function fitGradient(arrivals: Arrivals, waterM?: number): GradientFit | 
   const dry = search([[0, 0], [0.4 * nearMps, 1.3 * nearMps], gradients], arrivals);
   if (Math.abs(Math.log(nearMps / WATER_MPS)) > Math.log(WATER_TOLERANCE)) return dry;
   const wet = underWater([farthestM / 200, farthestM / 4]);
-  return CLEARLY_DRY * dry.misfitS < wet.misfitS ? dry : wet;
+  return wet.directPoints < FEWEST_DIRECT || CLEARLY_DRY * dry.misfitS < wet.misfitS ? dry : wet;
 }

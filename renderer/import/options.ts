@@ -1,0 +1,21 @@
+import type { FileFormat } from '../../solver/contract/import-options.ts';
+
+const TRACES: readonly FileFormat[] = ['segy', 'su', 'seg2'];
+const WITH_HEADERS: readonly FileFormat[] = ['segy', 'su'];
+
+/** The options that only some formats have a use for. */
+const FORMATS_OF: Partial<Record<string, readonly FileFormat[]>> = {
+  ...{ byteOrder: ['raw', ...WITH_HEADERS], shape: ['raw', 'text', 'npy'], dataType: ['raw'], skipBytes: ['raw'] },
+  ...{
+    variable: ['mat', 'hdf5'],
+    decimalMark: ['text'],
+    coordinateScalar: WITH_HEADERS,
+    elevationScalar: WITH_HEADERS,
+  },
+  ...{ completeTracesOnly: TRACES, lengthUnit: TRACES, elevations: TRACES, datumM: TRACES, line: TRACES },
+  ...{ sourceDepthM: TRACES, receiverDepthM: TRACES },
+};
+
+export function appliesTo(option: string, format: FileFormat | undefined): boolean {
+  return format === undefined || (FORMATS_OF[option]?.includes(format) ?? true);
+}

@@ -1,0 +1,29 @@
+<!-- One of a method's figures, with all the viewer's tools. -->
+<script setup lang="ts">
+import type { Figure } from '../../solver/contract/results.ts';
+import CurveChart from '../charts/CurveChart.vue';
+import GridViewer from '../raster/GridViewer.vue';
+
+defineProps<{ figure: Figure; of?: string }>();
+</script>
+
+<template>
+  <GridViewer
+    v-if="figure.kind === 'image'"
+    :layers="[figure]"
+    :look="{
+      palette: figure.palette,
+      range: figure.range && figure.range[0] < figure.range[1] ? figure.range : undefined,
+    }"
+    :stations="figure.sources && figure"
+    :hint="figure.caption"
+    ><slot
+  /></GridViewer>
+  <div v-else class="fill">
+    <div v-if="$slots.default" class="bar"><slot /></div>
+    <div class="fill padded">
+      <CurveChart :figure :of />
+      <p class="soft small">{{ figure.caption }}</p>
+    </div>
+  </div>
+</template>

@@ -1,0 +1,77 @@
+// A real Chromium on the real app. If none can be had, the tests fail and say why.
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+const PLACES = [
+  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+  '/Applications/Chromium.app/Contents/MacOS/Chromium',
+  'C:/Program Files/Google/Chrome/Application/chrome.exe',
+  'C:/Program Files (x86)/Microsoft/Edge/Application/msedge.exe',
+];
+
+/** The one that comes from npm, with the libraries and fonts that a bare system lacks. */
+async function packagedChromium() {
+  if (process.platform !== 'linux' || process.arch !== 'x64')
+    throw new Error('No Chromium was found. Install Chrome or Chromium, or name one in FATHOM_CHROMIUM.');
+  const { default: packaged, inflate } = await import('@sparticuz/chromium');
+  const libraries = await inflate(join(import.meta.dirname, '../../node_modules/@sparticuz/chromium/bin/al2023.tar.br'));
+  const executablePath = await packaged.executablePath();
+  const env = { ...process.env, LD_LIBRARY_PATH: join(libraries, 'lib'), FONTCONFIG_PATH: join(executablePath, '../fonts') };
+  return { executablePath, env };
+}
+
+export async function launchBrowser() {
+  const wanted = process.env.FATHOM_CHROMIUM;
+  const onPath = process.env.PATH.split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
+  const executablePath = wanted ?? [...onPath, ...PLACES].find(existsSync);
+  const found = executablePath && wanted !== 'packaged' ? { executablePath } : await packagedChromium();
+  return chromium.launch({ ...found, args: ['--disable-gpu', '--disable-quic', '--disable-sync'] });
+}
+
+/** `faults` collects uncaught errors, breaches of the content security policy, and requests that leave the server. */
+export async function openApp(browser, url, options = {}) {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...options });
+  page.setDefaultTimeout(60_000);
+  const faults = [];
+  page.on('pageerror', (error) => faults.push(error.stack));
+  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+  page.on('request', (request) => new URL(request.url()).hostname !== '127.0.0.1' && faults.push(request.url()));
+  await page.goto(url);
+  const role = (kind) => (name, within = page) => within.getByRole(kind, { name, exact: true });
+  const [tree, panel, main] = [role('navigation')('Project tree'), role('complementary')('Settings'), page.getByRole('main')];
+  const app = {
+    ...{ page, faults, tree, panel, main, dialog: page.getByRole('dialog').last(), messages: page.getByLabel('Messages') },
+    ...{ button: role('button'), tab: role('tab'), radio: role('radio'), image: role('img'), item: role('menuitem') },
+    field: (name, within = page) => within.getByLabel(name, { exact: true }),
+    status: (pattern) => panel.getByRole('status').filter({ hasText: pattern }),
+
+    async drop(...paths) {
+      const files = paths.map((path) => [basename(path), readFileSync(path).toString('base64')]);
+      await page.evaluate((encoded) => {
+        const dataTransfer = new DataTransfer();
+        for (const [name, text] of encoded)
+          dataTransfer.items.add(new File([Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0))], name));
+        document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+      }, files);
+    },
+
+    /** In the open file browser. */
+    async pick(path) {
+      await app.field('Folder').fill(join(path, '..'));
+      await app.field('Folder').press('Enter');
+      await app.button(basename(path), app.dialog).click();
+      await app.button('Open', app.dialog).click();
+    },
+
+    /** Resolves to the path of the file that `action` downloads. */
+    async download(folder, action) {
+      const [download] = await Promise.all([page.waitForEvent('download'), action()]);
+      const path = join(folder, download.suggestedFilename());
+      await download.saveAs(path);
+      return path;
+    },
+  };
+  return app;
+}
