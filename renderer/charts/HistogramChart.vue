@@ -38,7 +38,6 @@ useChart(element, (inks) => {
     };
     return { value: [middle, Math.sqrt(below(bar + 1) - below(bar))], itemStyle };
   });
-  const axis = axisOptions('', inks) as { axisLabel: object };
   return {
     ...{
       animation: false,
@@ -47,12 +46,11 @@ useChart(element, (inks) => {
       yAxis: { show: false },
     },
     xAxis: {
-      ...axis,
+      ...axisOptions('', inks, false),
       min: from,
       max: from + BARS * step,
       splitNumber: 4,
       splitLine: { show: false },
-      axisLabel: { ...axis.axisLabel, showMinLabel: false, showMaxLabel: false },
     },
     series: [{ type: 'bar', barCategoryGap: 0, silent: true, data }],
   };

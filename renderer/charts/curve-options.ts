@@ -15,14 +15,45 @@ export interface CurveStyle {
 }
 
 /** Over less than this ratio, a logarithmic axis would have no ticks and show nothing new. */
-const LEAST_LOG_RATIO = 8;
+const LEAST_LOG_RATIO = 4;
 
-export function axisOptions(name: string, inks: Inks): object {
+/** An axis that ends at the data's ends has no labels there. */
+export function axisOptions(name: string, inks: Inks, endsAreRound: boolean, ticks?: readonly number[]): object {
+  const ends = endsAreRound ? {} : { showMinLabel: ticks !== undefined, showMaxLabel: ticks !== undefined };
   return {
     ...{ name, nameLocation: 'middle', nameGap: 22, nameTextStyle: { color: inks.soft, fontSize: 11 } },
     axisLine: { show: true, onZero: false, lineStyle: { color: inks.soft } },
-    axisLabel: { color: inks.soft, fontSize: 11, hideOverlap: true, formatter: formatNumber },
+    axisLabel: {
+      color: inks.soft,
+      fontSize: 11,
+      hideOverlap: true,
+      formatter: formatNumber,
+      customValues: ticks,
+      ...ends,
+    },
+    axisTick: { customValues: ticks },
     splitLine: { lineStyle: { color: inks.line } },
+  };
+}
+
+function logAxis(name: string, inks: Inks, least: number, most: number): object {
+  const padding = (most / least) ** 0.04;
+  const [min, max] = [least / padding, most * padding];
+  const [first, decades] = [Math.floor(Math.log10(min)), Math.log10(max / min)];
+  const ticks = Array.from({ length: decades + 2 }, (_, decade) =>
+    (decades > 2.5 ? [1] : [1, 2, 5]).map((step) => Number(`${step}e${first + decade}`)),
+  ).flat();
+  return {
+    ...axisOptions(
+      name,
+      inks,
+      false,
+      ticks.filter((tick) => tick >= min && tick <= max),
+    ),
+    id: 'log',
+    type: 'log',
+    min,
+    max,
   };
 }
 
@@ -76,27 +107,15 @@ export function curveOptions(
   const { min, max } = summarise(curves.flatMap(({ y }) => Array.from(y).filter((value) => value > 0)));
   const isLog = Boolean(logY) && max / min > LEAST_LOG_RATIO;
   const splitNumber = compact ? 3 : 5;
-  const along = {
-    ...axisOptions(xLabel, inks),
-    id: 'along',
-    type: 'value',
-    min: 'dataMin',
-    max: 'dataMax',
-    inverse: downwards,
-    splitNumber: splitNumber + 1,
-  };
   const isWhole = curves.every(({ x }) => Array.from(x).every(Number.isInteger));
-  Object.assign(along, {
-    minInterval: isWhole ? 1 : 0,
-    axisLabel: { ...(along as { axisLabel?: object }).axisLabel, showMinLabel: false, showMaxLabel: false },
-  });
-  const value = {
-    ...axisOptions(compact && !downwards ? '' : yLabel, inks),
-    id: `value ${isLog}`,
-    type: isLog ? 'log' : 'value',
-    scale: true,
-    splitNumber,
+  const along = {
+    ...{ ...axisOptions(xLabel, inks, false), id: 'along', type: 'value', min: 'dataMin', max: 'dataMax' },
+    ...{ inverse: downwards, splitNumber: splitNumber + 1, minInterval: isWhole ? 1 : 0 },
   };
+  const name = compact && !downwards ? '' : yLabel;
+  const value = isLog
+    ? logAxis(name, inks, min, max)
+    : { ...axisOptions(name, inks, true), id: 'linear', type: 'value', scale: true, splitNumber };
   const hasLegend = curves.length > 1;
   return {
     animation: false,

@@ -24,8 +24,7 @@ const GROUPS = {
       <section v-for="(keys, title) in GROUPS" :key="title">
         <h3 class="eyebrow">{{ title }}</h3>
         <p v-for="[label, key] in keys" :key="label" class="row">
-          <span class="grow">{{ label }}</span
-          ><kbd>{{ key }}</kbd>
+          <span class="grow">{{ label }}</span><kbd>{{ key }}</kbd>
         </p>
       </section>
     </div>

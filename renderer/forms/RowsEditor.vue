@@ -130,7 +130,7 @@ table {
   table-layout: fixed;
   border-spacing: 2px;
   margin: 0 -2px;
-  font-size: 12px;
+  font-size: 11.5px;
 }
 th {
   padding: 0 0 0 2px;
@@ -147,7 +147,7 @@ th span:first-child::first-letter {
   text-transform: uppercase;
 }
 th.numbers {
-  width: 38%;
+  width: 43%;
 }
 th.end,
 td button {

@@ -42,5 +42,5 @@ export function fromText(control: Control, typed: string): unknown {
 export function toText(control: Control, value: unknown): string {
   if (value === undefined || typeof value === 'string') return value ?? '';
   if (!Array.isArray(value) || control === 'json') return JSON.stringify(value);
-  return control === 'numbers' ? value.join(', ') : value.map((row) => toText('numbers', row)).join('\n');
+  return control === 'numbers' ? value.join(' ') : value.map((row) => toText('numbers', row)).join('\n');
 }

@@ -63,10 +63,9 @@ const general = computed(() =>
 const said = (text: string): string => reword(text, [props.method.params, ...home.schemas]);
 const outlook = computed(() => {
   const cost = drafting.assessment?.cost;
-  if (problems.value.length > 0)
-    return problems.value.every(({ path }) => path?.[0] === 'inputs')
-      ? 'An input is missing'
-      : 'Something needs correcting';
+  const faulty = fields.value.find(({ key }) => problemsUnder(fieldProblems.value, key).length > 0);
+  if (faulty) return `Correct “${faulty.title}” first`;
+  if (problems.value.length > 0) return general.value.length > 0 ? 'This cannot run as it is' : 'An input is missing';
   return cost ? `About ${formatDuration(cost.seconds)} and ${formatBytes(cost.bytes)}` : 'Checking…';
 });
 
@@ -127,7 +126,7 @@ function setInput(name: string, data: DataRef | undefined): void {
           :value="draft.name"
           class="grow"
           aria-label="Name of the run"
-          :placeholder="method.title"
+          :placeholder="method.runName"
           maxlength="190"
           @input="draft = { ...draft, name: ($event.target as HTMLInputElement).value }"
         />

@@ -56,6 +56,7 @@ async function choose({ target }: Event): Promise<void> {
       :id
       :value="model ? keyOf(model) : ''"
       :class="{ unset: !model }"
+      :title="model && labelOf(model)"
       :aria-invalid="problems.length > 0"
       @change="choose"
     >

@@ -16,6 +16,9 @@ defineProps<{ title: string; subtitle?: string }>();
 </template>
 
 <style scoped>
+header + div {
+  scroll-padding-bottom: 56px;
+}
 header {
   padding: 7px 6px 7px 12px;
 }

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Play, SlidersHorizontal, Square, Upload } from 'lucide-vue-next';
+import { CircleStop, Play, SlidersHorizontal, Upload } from 'lucide-vue-next';
 import { computed } from 'vue';
 import type { RunRecord } from '../../solver/contract/project.ts';
 import { hintOf, runCommand } from '../actions/commands.ts';
@@ -49,7 +49,9 @@ const said = (text: string): string => reword(text, [method.value?.params ?? {},
     </section>
     <template #footer>
       <div class="row">
-        <button v-if="isActive(run)" class="grow" :title="hintOf('stop')" @click="stopRun(run)"><Square />Stop</button>
+        <button v-if="isActive(run)" class="grow" :title="hintOf('stop')" @click="stopRun(run)">
+          <CircleStop />Stop
+        </button>
         <button v-else-if="canResume(run)" class="primary grow" :title="hintOf('run')" @click="resumeRun(run)">
           <Play />Resume
         </button>

@@ -6,18 +6,16 @@ import { clippedRange, sortedSample } from './colours.ts';
 import { extentOf } from './frames.ts';
 import RasterCanvas from './RasterCanvas.vue';
 import { WHOLE_VIEW, type Scene } from './scene.ts';
-import { suitsTrueScale } from './use-scene.ts';
 
 const props = defineProps<{ figure: ImageFigure }>();
 const scene = computed((): Scene => {
   const { title, grid, palette, range } = props.figure;
   const scale = { palette, range: range && range[0] < range[1] ? range : clippedRange(sortedSample([grid]), 0, false) };
   const extent = extentOf([props.figure], props.figure);
-  const trueScale = grid.x.unit === 'm' && grid.z.unit === 'm' && suitsTrueScale(extent);
   return {
     panels: [{ title, grid, scale }],
     extent,
-    trueScale,
+    trueScale: false,
     stations: props.figure,
     view: WHOLE_VIEW,
     smooth: false,

@@ -25,7 +25,7 @@ export function write(
 
 /** Round values with as many digits as tell them apart. An axis without a unit counts things. */
 function labelled(span: Span, pixels: number, apart: number, axis?: Axis): [value: number, text: string][] {
-  const count = Math.max(2, pixels / apart);
+  const count = Math.max(3, pixels / apart);
   const [step, size] = [tickStep(...span, count), Math.max(Math.abs(span[0]), Math.abs(span[1]))];
   const digits = (of: number): number =>
     Math.min(12, Math.max(0, Math.floor(Math.log10(of) + 1e-9) - Math.floor(Math.log10(step) + 1e-9)));

@@ -9,7 +9,7 @@ import type { Panel, Scene } from './scene.ts';
 type Context = CanvasRenderingContext2D;
 
 const STAR = 'm0 -6l3.5 10.8l-9.2 -6.7h11.4l-9.2 6.7z';
-const TRIANGLE = 'm-3 -2.5h6l-3 5.5z';
+const DOT = 'm-2 0a2 2 0 1 0 4 0a2 2 0 1 0 -4 0';
 const RING = 'm-8 0a8 8 0 1 0 16 0a8 8 0 1 0 -16 0';
 /** Markers may reach this far beyond the frame, since stations stand on its edge. */
 const OVERHANG = 9;
@@ -39,9 +39,10 @@ function paintMarkers(
   colour: string,
 ): void {
   const placed = new Map<number, string>();
+  const apart = (positions?.x.length ?? 0) > frame.width / 5 ? 5 : 1;
   positions?.x.forEach((at, index) => {
     const [x, y] = [pixelX(frame, at) - frame.left, pixelZ(frame, positions.z[index]) - frame.top];
-    const cell = Math.round(x / 6) + 1e4 * Math.round(y / 6);
+    const cell = Math.round(x / apart) + 1e4 * Math.round(y / apart);
     if (x < -1 || x > frame.width + 1 || y < -1 || y > frame.height + 1 || placed.has(cell)) return;
     placed.set(cell, `M${x + frame.left} ${y + frame.top}${shape}`);
   });
@@ -72,7 +73,7 @@ function paintData(context: Context, frame: Frame, { grid, scale, other }: Panel
 
 function paintOverlays(context: Context, frame: Frame, { stations, handles = [], line, cursor, panels }: Scene): void {
   const at = ({ x, z }: Point): string => `${pixelX(frame, x)} ${pixelZ(frame, z)}`;
-  paintMarkers(context, frame, stations?.receivers, TRIANGLE, '#fff');
+  paintMarkers(context, frame, stations?.receivers, DOT, '#fff');
   paintMarkers(context, frame, stations?.sources, STAR, '#ff5a3c');
   outline(context, handles.map((handle) => `M${at(handle)}${RING}`).join(''));
   if (line) within(context, frame, 0, () => outline(context, `M${at(line[0])}L${at(line[1])}`));

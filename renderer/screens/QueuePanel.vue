@@ -1,6 +1,6 @@
 <!-- The runs, those under way first, beside the convergence of the one in question. -->
 <script setup lang="ts">
-import { Play, Square } from 'lucide-vue-next';
+import { CirclePlay, CircleStop } from 'lucide-vue-next';
 import { computed } from 'vue';
 import { resumeRun, stopRun } from '../actions/runs.ts';
 import CurveChart from '../charts/CurveChart.vue';
@@ -38,8 +38,8 @@ const curves = computed(() => runs.states.get(watched.value?.id ?? '')?.curves.s
             <progress v-if="run.status === 'running'" :value="runs.states.get(run.id)?.progress?.fraction ?? 0" />
           </span>
         </button>
-        <IconButton v-if="isActive(run)" :icon="Square" :label="`Stop ${run.name}`" @click="stopRun(run)" />
-        <IconButton v-if="canResume(run)" :icon="Play" :label="`Resume ${run.name}`" @click="resumeRun(run)" />
+        <IconButton v-if="isActive(run)" :icon="CircleStop" :label="`Stop ${run.name}`" @click="stopRun(run)" />
+        <IconButton v-if="canResume(run)" :icon="CirclePlay" :label="`Resume ${run.name}`" @click="resumeRun(run)" />
       </li>
     </ul>
     <CurveChart v-for="figure in curves" :key="figure.title" :figure :of="watched?.name" compact />

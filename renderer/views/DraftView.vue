@@ -52,7 +52,7 @@ const figure = computed(() => figures.value.find(({ title }) => title.split(',')
     :layers="[layer]"
     :stations="acquisitionIn(shots.value)"
     :display-key="`grid in ${layer.grid.unit}`"
-    :hint="shots.value && 'Stars are sources, triangles receivers.'"
+    :hint="shots.value && 'Stars are sources, dots receivers.'"
   />
   <DataView v-else-if="firstInput" :key="keyOf(firstInput)" :data="firstInput" />
   <EmptyState

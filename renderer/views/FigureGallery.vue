@@ -55,7 +55,7 @@ const opened = ref<number>();
 figure {
   display: flex;
   flex-direction: column;
-  height: 232px;
+  height: 214px;
   border: 1px solid var(--line);
   border-radius: 8px;
 }

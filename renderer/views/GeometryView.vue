@@ -39,7 +39,7 @@ const isOutside = computed(() =>
       class="model"
       :layers="[{ title: `${name} over ${labelOf(modelRef)}`, grid: model }]"
       :stations="acquisition"
-      hint="Stars are sources, triangles receivers."
+      hint="Stars are sources, dots receivers."
     >
       <label class="row"
         ><span class="soft">Over</span

@@ -36,6 +36,7 @@ export interface ViewDeclarations {
 export interface MethodDescription extends ViewDeclarations {
   readonly id: string;
   readonly title: string;
+  readonly runName: string;
   readonly purpose: string;
   readonly references: readonly string[];
   readonly inputs: Readonly<Record<string, InputDeclaration & { readonly options: JsonSchema }>>;

@@ -49,30 +49,25 @@ function opened(message: unknown): Envelope {
 
 export function openRpc<Calls, Events, Message>(options: RpcOptions<Message>): Rpc<Calls, Events, Message> {
   const { near, codec, send, onFault } = options;
-  let receive: (message: Message) => void;
+  let deliver: (message: Message) => Promise<void>;
   let closed: Error | undefined;
   const rpc = createBirpc<Record<string, (...args: unknown[]) => unknown>, object, false>(near, {
     proxify: false,
     timeout: -1,
     bind: 'functions',
-    post: (message: Message) => closed ?? send(message),
-    on: (listener) => (receive = listener),
+    post: (message: Message) => void (closed ?? send(message)),
+    on: (listener) => void (deliver = listener as typeof deliver),
     serialize: (envelope: Envelope) =>
       codec.encode(envelope.e ? { ...envelope, e: toErrorData(envelope.e) } : envelope),
     deserialize: (message: Message) => opened(codec.decode(message)),
     resolver: (name, resolved) => (Object.hasOwn(near, name) ? resolved : undefined),
-    onGeneralError(error) {
-      if (error === closed) return false;
-      onFault(error);
-      return true;
-    },
   });
   const call = (name: string, args: unknown[]): Promise<unknown> =>
     closed ? Promise.reject(closed) : rpc.$call(name, ...args);
   return {
     call: remote(call) as Calls,
-    notify: remote(async (name, args) => closed ?? rpc.$callEvent(name, ...args).catch(onFault)) as Events,
-    receive: (message) => closed ?? receive(message),
+    notify: remote((name, args) => rpc.$callEvent(name, ...args).catch(onFault)) as Events,
+    receive: (message) => void (closed ?? deliver(message).catch(onFault)),
     close(reason) {
       const failure = (closed ??= reason);
       void rpc.$rejectPendingCalls(({ reject }) => reject(failure));

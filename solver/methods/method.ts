@@ -77,6 +77,8 @@ export interface Method<
 > extends ViewDeclarations {
   readonly id: string;
   readonly title: string;
+  /** What a run is called unless the user names it; otherwise the title. */
+  readonly runName?: string;
   /** One line. */
   readonly purpose: string;
   readonly references: readonly string[];

@@ -1,7 +1,11 @@
 // A real Chromium on the real app. If none can be had, the tests fail and say why.
-import { existsSync, readFileSync } from 'node:fs';
-import { basename, delimiter, join } from 'node:path';
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { rename } from 'node:fs/promises';
+import { basename, delimiter, dirname, join } from 'node:path';
+import { brotliDecompressSync } from 'node:zlib';
 import { chromium } from 'playwright-core';
+import { ROOT } from './cli.ts';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 const PLACES = [
@@ -15,11 +19,24 @@ const PLACES = [
 async function packagedChromium() {
   if (process.platform !== 'linux' || process.arch !== 'x64')
     throw new Error('No Chromium was found. Install Chrome or Chromium, or name one in FATHOM_CHROMIUM.');
-  const { default: packaged, inflate } = await import('@sparticuz/chromium');
-  const libraries = await inflate(join(import.meta.dirname, '../../node_modules/@sparticuz/chromium/bin/al2023.tar.br'));
-  const executablePath = await packaged.executablePath();
-  const env = { ...process.env, LD_LIBRARY_PATH: join(libraries, 'lib'), FONTCONFIG_PATH: join(executablePath, '../fonts') };
-  return { executablePath, env };
+  const folder = join(ROOT, 'node_modules/.cache/chromium');
+  if (!existsSync(folder)) {
+    // Test files run side by side, so it appears whole or not at all.
+    mkdirSync(dirname(folder), { recursive: true });
+    const staging = mkdtempSync(folder);
+    const unpacked = (name) =>
+      brotliDecompressSync(readFileSync(join(ROOT, 'node_modules/@sparticuz/chromium/bin', name)));
+    writeFileSync(join(staging, 'chromium'), unpacked('chromium.br'), { mode: 0o755 });
+    for (const name of ['al2023', 'swiftshader', 'fonts'])
+      execFileSync('tar', ['-x'], { cwd: staging, input: unpacked(`${name}.tar.br`) });
+    writeFileSync(
+      join(staging, 'fonts.conf'),
+      `<fontconfig><dir>${folder}/fonts</dir><cachedir>${folder}/font-cache</cachedir></fontconfig>`,
+    );
+    await rename(staging, folder).catch(() => rmSync(staging, { recursive: true }));
+  }
+  const env = { ...process.env, LD_LIBRARY_PATH: join(folder, 'lib'), FONTCONFIG_PATH: folder };
+  return { executablePath: join(folder, 'chromium'), env };
 }
 
 export async function launchBrowser() {
@@ -39,10 +56,25 @@ export async function openApp(browser, url, options = {}) {
   page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
   page.on('request', (request) => new URL(request.url()).hostname !== '127.0.0.1' && faults.push(request.url()));
   await page.goto(url);
-  const role = (kind) => (name, within = page) => within.getByRole(kind, { name, exact: true });
-  const [tree, panel, main] = [role('navigation')('Project tree'), role('complementary')('Settings'), page.getByRole('main')];
+  const role =
+    (kind) =>
+    (name, within = page) =>
+      within.getByRole(kind, { name, exact: true });
+  const [tree, panel, main] = [
+    role('navigation')('Project tree'),
+    role('complementary')('Settings'),
+    page.getByRole('main'),
+  ];
   const app = {
-    ...{ page, faults, tree, panel, main, dialog: page.getByRole('dialog').last(), messages: page.getByLabel('Messages') },
+    ...{
+      page,
+      faults,
+      tree,
+      panel,
+      main,
+      dialog: page.getByRole('dialog').last(),
+      messages: page.getByLabel('Messages'),
+    },
     ...{ button: role('button'), tab: role('tab'), radio: role('radio'), image: role('img'), item: role('menuitem') },
     field: (name, within = page) => within.getByLabel(name, { exact: true }),
     status: (pattern) => panel.getByRole('status').filter({ hasText: pattern }),

@@ -6,7 +6,7 @@ import { WIRE } from '../../solver/contract/wire.ts';
 import { fathom } from './cli.ts';
 
 export async function until(check, what = 'a condition', timeoutMs = 120_000) {
-  for (const deadline = Date.now() + timeoutMs; Date.now() < deadline; ) {
+  for (const deadline = Date.now() + timeoutMs; Date.now() < deadline;) {
     const value = await check();
     if (value) return value;
     await new Promise((resolve) => setTimeout(resolve, 20));

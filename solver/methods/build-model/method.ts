@@ -9,6 +9,7 @@ import { builderParameters } from './parameters.ts';
 export const buildModelMethod = defineMethod({
   id: 'build-model',
   title: 'Model builder',
+  runName: 'Model',
   purpose: 'Makes a start model from shots, builds one from layers, faults and bodies, or reshapes a given one.',
   references: [],
   inputs: {

@@ -108,11 +108,12 @@ export const builderParameters = z.strictObject({
     title: 'Bodies',
     help: 'Salt, gas or other uniform bodies: ellipses or polygons.',
   }),
-  waterDepthM: metres(
-    z.number().nonnegative().default(0),
-    'Water depth',
-    "Shallower nodes become water, at 1500 m/s. If it is zero, the shots' first arrivals may show water.",
-  ),
+  waterDepthM: field(z.number().nonnegative().default(0), {
+    title: 'Water depth',
+    unit: 'm',
+    primary: true,
+    help: "Shallower nodes become water, at 1500 m/s. If it is zero, the shots' first arrivals may show water.",
+  }),
   crop: field(
     z
       .strictObject({

@@ -28,6 +28,7 @@ function startModelling(
 export const forwardMethod = defineMethod({
   id: 'forward',
   title: 'Forward modelling',
+  runName: 'Synthetics',
   purpose: 'Computes the shot gathers, frequency data and wavefields of a velocity model.',
   references: [
     'Jo, Shin and Suh (1996), An optimal 9-point, finite-difference, frequency-space, 2-D scalar wave extrapolator',

@@ -13,6 +13,7 @@ import { setUpInversion } from './setup.ts';
 export const fwiMethod = defineMethod({
   id: 'fwi',
   title: 'Full-waveform inversion',
+  runName: 'FWI',
   purpose: 'Turns shot gathers and a smooth starting model into a detailed velocity model.',
   references: [
     'Pratt, Shin and Hicks (1998), Gauss-Newton and full Newton methods in frequency-space seismic waveform inversion',

@@ -49,11 +49,10 @@ export async function fitGather(
   const periodS = PERIOD * (samples * intervalS + Math.max(0, startS));
   const [stepHz, dampingPerS] = [1 / periodS, -Math.log(REPEAT) / periodS];
   const endHz = Math.min(FILTER_END * highestHz, 0.5 / intervalS);
-  // The low frequencies are cheap, and share the grid of a third of the band.
+  // All on one grid: errors that jumped from one frequency to the next would spread over the record.
   const frequencies = Array.from({ length: Math.ceil(endHz / stepHz) }, (_, bin) => ({
     ...{ hz: bin * stepHz, dampingPerS },
-    pointsPerWavelength:
-      POINTS_PER_WAVELENGTH * Math.max(1, endHz / 3 / Math.hypot(bin * stepHz, dampingPerS / (2 * Math.PI))),
+    pointsPerWavelength: (POINTS_PER_WAVELENGTH * highestHz) / Math.hypot(bin * stepHz, dampingPerS / (2 * Math.PI)),
   }));
   const { live } = assessTraces(gathers, true);
   const observed = transformGathers(gathers, live, frequencies, { fastestMps: Infinity, marginS: 0 });

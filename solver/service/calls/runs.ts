@@ -47,7 +47,7 @@ export async function startRun(workbench: Workbench, project: Project, draft: Dr
     await writeJson(join(staging, JOB_FILE), job);
     return project.update(async (manifest) => {
       const id = await project.adopt(manifest, 'r', staging);
-      manifest.runs.push(newRunRecord(manifest, id, draft.name?.trim() || method.title, draft));
+      manifest.runs.push(newRunRecord(manifest, id, draft.name?.trim() || (method.runName ?? method.title), draft));
       return id;
     });
   });
