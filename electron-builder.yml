@@ -10,7 +10,7 @@ files:
   - '!dist/fathom.js'
   - '!node_modules/**'
   - node_modules/h5wasm/{package.json,LICENSE*}
-  - node_modules/h5wasm/dist/node/**
+  - node_modules/h5wasm/dist/esm/*.js
 # Worker threads cannot read from the archive: the solver, its threads and the WebAssembly stay outside it.
 asarUnpack:
   - dist/*.{js,json}

@@ -1,16 +1,17 @@
 // An analyst's first hour, in Chromium on the real solver process. The steps build on each other.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { launchBrowser, openApp } from '../support/browser.ts';
 import { loadNpy, runJob, scratchFolder } from '../support/cli.ts';
+import { inSequence } from '../support/sequence.ts';
 import { serve, until } from '../support/server.ts';
 import { lensSurvey } from '../support/surveys.ts';
 
 const [folder, remove] = scratchFolder();
 const home = join(folder, 'home');
 /** Long enough to be stopped part way, on any machine. */
-const PARAMS = { iterations: 150, tolerance: 0 };
+const PARAMS = { iterations: 100, tolerance: 0 };
 let browser, server, app, survey, undisturbed, bundle;
 
 const modelOf = (project, run) => loadNpy(join(home, project, 'runs', run, 'velocity.npy')).values;
@@ -25,7 +26,7 @@ beforeAll(async () => {
   [browser, server] = await Promise.all([launchBrowser(), serve(home)]);
   app = await openApp(browser, server.url);
 });
-afterEach(() => expect(app.faults.splice(0)).toEqual([]));
+inSequence(() => app);
 afterAll(async () => {
   await browser?.close();
   await server?.stop();
@@ -76,7 +77,7 @@ describe('from a SEG-Y file to a bundle', () => {
     await app.button('More settings').click();
     await app.field('Iterations').fill(String(PARAMS.iterations));
     await app.field('Tolerance').fill('0');
-    await until(async () => (await app.field('Iterations 1').inputValue()) === '150');
+    await until(async () => (await app.field('Iterations 1').inputValue()) === '100');
   });
 
   it('updates the model and the curve while it runs, and stops', async () => {
@@ -112,7 +113,7 @@ describe('from a SEG-Y file to a bundle', () => {
     await app.field('Iteration').fill('12');
     await app.image('FWI, iteration 12').waitFor();
     await app.button('Branch').click();
-    expect(await app.field('Iterations 1').inputValue()).toBe('138');
+    expect(await app.field('Iterations 1').inputValue()).toBe('88');
     while (await app.button('Remove row 2').isVisible()) await app.button('Remove row 2').click();
     await app.field('Iterations 1').fill('3');
     await app.field('Highest velocity').fill('3900');
@@ -139,9 +140,10 @@ describe('from a SEG-Y file to a bundle', () => {
     const bytes = readFileSync(path);
     expect(bytes.length).toBe(3600 + 81 * (240 + 4 * 31));
     expect(bytes.readFloatBE(3600 + 41 * (240 + 4 * 31) + 240 + 4 * 10)).toBe(Math.fround(undisturbed[10 * 81 + 41]));
+    await app.button('FWI from iteration 12', app.tree).click();
     await app.button('Export').click();
     bundle = await app.download(folder, () => app.button('Bundle').click());
-    expect(bundle).toBe(join(folder, 'FWI.fathom'));
+    expect(bundle).toBe(join(folder, 'FWI from iteration 12.fathom'));
   });
 
   it('opens the bundle as a project, in which it runs again to the same bits', async () => {
@@ -153,9 +155,9 @@ describe('from a SEG-Y file to a bundle', () => {
     await app.image('Change from the start').waitFor();
     await app.button('Set up again').click();
     await app.button('Run').click();
-    await app.panel.getByText('FWI 2').waitFor();
-    await app.status(/Done/).waitFor({ timeout: 240_000 });
-    expect(modelOf('FWI', 'r4')).toEqual(undisturbed);
+    await app.panel.getByRole('heading', { name: 'FWI', exact: true }).waitFor();
+    await app.status(/Done/).waitFor();
+    expect(modelOf('FWI from iteration 12', 'r4')).toEqual(modelOf('Line -b-7-b-', 'r4'));
   });
 
   it('has everything back after a restart', async () => {

@@ -2,10 +2,11 @@
 import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode } from 'fast-png';
-import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { METHODS } from '../../solver/methods/catalogue.ts';
 import { launchBrowser, openApp } from '../support/browser.ts';
 import { saveNpy, scratchFolder } from '../support/cli.ts';
+import { inSequence } from '../support/sequence.ts';
 import { serve, until } from '../support/server.ts';
 import { lensSurvey } from '../support/surveys.ts';
 
@@ -42,7 +43,7 @@ beforeAll(async () => {
   [browser, server] = await Promise.all([launchBrowser(), serve(home)]);
   app = await openApp(browser, server.url);
 });
-afterEach(() => expect(app.faults.splice(0)).toEqual([]));
+inSequence(() => app);
 afterAll(async () => {
   await browser?.close();
   await server?.stop();
@@ -206,7 +207,7 @@ describe('import previews', () => {
     await app.drop(file('model.bin'));
     await app.button('Shape: 40, 90').click();
     await app.button('Unit: km/s').click();
-    await app.field('Spacing').fill('12,5');
+    await app.field('Spacing', app.dialog).fill('12,5');
     await app.dialog.getByText('2000 to 2398.9 m/s').waitFor();
     await app.dialog.getByText('0 to 487.5 m, every 12.5 m').waitFor();
     expect(await app.field('Byte order').locator('option:checked').innerText()).toBe('big (auto)');

@@ -1,11 +1,20 @@
 // npm run -s bench -- NAME ARGS. Each benchmark prints one line of JSON; docs/performance.md has the results.
+import { benchViewer, benchWindow } from './app.ts';
 import { benchHelmholtz } from './helmholtz.ts';
 import { benchMarmousi, benchMumps } from './peers.ts';
 
-const BENCHMARKS = { helmholtz: benchHelmholtz, mumps: benchMumps, marmousi: benchMarmousi };
+const BENCHMARKS = {
+  helmholtz: benchHelmholtz,
+  mumps: benchMumps,
+  marmousi: benchMarmousi,
+  viewer: benchViewer,
+  window: benchWindow,
+};
 const [name, ...args] = process.argv.slice(2);
 if (name in BENCHMARKS) console.log(JSON.stringify(await BENCHMARKS[name](...args.map(Number))));
 else {
-  console.error('usage: npm run -s bench -- helmholtz NX NZ NRHS | mumps NX NZ NRHS | marmousi');
+  console.error(
+    'usage: npm run -s bench -- helmholtz NX NZ NRHS | mumps NX NZ NRHS | marmousi | viewer [NX NZ] | window',
+  );
   process.exitCode = 2;
 }

@@ -48,13 +48,14 @@ export async function launchBrowser() {
 }
 
 /** `faults` collects uncaught errors, breaches of the content security policy, and requests that leave the server. */
-export async function openApp(browser, url, options = {}) {
+export async function openApp(browser, url, options = {}, prepare) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...options });
-  page.setDefaultTimeout(60_000);
+  page.setDefaultTimeout(Number(process.env.FATHOM_PATIENCE_MS ?? 60_000));
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.stack));
   page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
   page.on('request', (request) => new URL(request.url()).hostname !== '127.0.0.1' && faults.push(request.url()));
+  await prepare?.(page);
   await page.goto(url);
   const role =
     (kind) =>

@@ -23,7 +23,7 @@ export interface GradientFit extends GradientGround {
 
 const RAYS = 40;
 /** Each round of the search tries this many values of each unknown, and narrows their ranges about the best. */
-const [VALUES, ROUNDS, NARROWING] = [13, 6, 0.4];
+const [VALUES, ROUNDS, NARROWING] = [9, 16, 0.7];
 /** Near offsets that move out within this factor of the speed of sound in water may be marine. */
 const WATER_TOLERANCE = 1.25;
 /** Such a survey is taken to be, unless dry ground explains its arrivals this many times better. */
