@@ -4,11 +4,11 @@ import './styles/theme.css';
 import './styles/base.css';
 import './styles/controls.css';
 import { createPinia } from 'pinia';
-import { createApp } from 'vue';
+import { createApp, type Component } from 'vue';
 import App from './App.vue';
 import { useMessages } from './stores/messages.ts';
 
-const app = createApp(App).use(createPinia());
+const app = createApp(App as Component).use(createPinia());
 // Whatever an event handler throws or rejects with is shown, so no action fails in silence.
 app.config.errorHandler = (error) => useMessages().fail(error);
 window.addEventListener('unhandledrejection', (event) => {

@@ -36,7 +36,7 @@ async function manualPictures() {
   const [browser, server] = await Promise.all([launchBrowser(), serve(join(folder, 'home'))]);
   const app = await openApp(browser, server.url, { viewport: { width: 1360, height: 800 } });
   const shoot = async (name, settleMs = 600) => {
-    await app.page.mouse.move(700, 20);
+    await app.page.mouse.move(1000, 20);
     await app.page.waitForTimeout(settleMs);
     await app.page.screenshot({ path: join(ROOT, 'docs/images', `${name}.png`) });
   };

@@ -34,7 +34,7 @@ export function fieldsOf({ properties = {}, required = [] }: JsonSchema): Field[
 
 /** The shapes that a list's rows may have. */
 export function variantsOf({ items }: JsonSchema): JsonSchema[] {
-  return isValues(items) ? ((items as JsonSchema).anyOf ?? [items]) : [];
+  return isValues(items) ? (items.anyOf ?? [items]) : [];
 }
 
 export function controlOf(schema: JsonSchema): Control {

@@ -44,14 +44,14 @@ const chosenCopy = ref<boolean>();
 const isImporting = ref(false);
 const failure = shallowRef<Problem>();
 
-const request = computed(() => ({
+const wanted = computed(() => ({
   project: project.folder,
   kind: kind.value,
   paths: [...paths],
   options: options.value,
 }));
 const preview = useLatest(
-  () => request.value,
+  () => wanted.value,
   (question) => solver.previewImport(question),
   TYPING_MS,
 );
@@ -78,7 +78,7 @@ const fieldProblems = computed(() =>
 );
 const copy = computed({
   get: () => !props.canLink || (chosenCopy.value ?? (preview.value?.bytes ?? 0) <= MOST_COPIED_BYTES),
-  set: (wanted) => (chosenCopy.value = wanted),
+  set: (chosen) => (chosenCopy.value = chosen),
 });
 const isReady = computed(
   () => preview.value && !preview.busy && problems.value.length === 0 && name.value !== '' && !isImporting.value,
@@ -89,7 +89,7 @@ provide(
   computed(() => ({ showHelp: false, schema: schema.value })),
 );
 watch(kind, () => (options.value = {}), { flush: 'sync' });
-watch(request, () => (failure.value = undefined));
+watch(wanted, () => (failure.value = undefined));
 
 async function submit(): Promise<void> {
   if (!isReady.value) return;
@@ -97,7 +97,7 @@ async function submit(): Promise<void> {
   try {
     const { dataset } = props;
     if (dataset) await solver.changeImport({ project: project.folder, dataset: dataset.id, options: options.value });
-    emit('answer', dataset?.id ?? (await solver.importData({ ...request.value, name: name.value, link: !copy.value })));
+    emit('answer', dataset?.id ?? (await solver.importData({ ...wanted.value, name: name.value, link: !copy.value })));
   } catch (error) {
     failure.value = problemFrom(error);
   } finally {

@@ -53,7 +53,7 @@ export function paintColours(
   const z = windowOf(grid.z, frame.shown.z, frame.height * density);
   if (x.count === 0 || z.count === 0) return;
   const { values, columns } = levelOf(grid, x.stride, z.stride, palette !== 'cyclic');
-  const { context: source, image } = scratchFor(x.count, z.count);
+  const { context: source, image } = scratchFor(x.count + 1, z.count + 1);
   const [pixels, colours] = [new Uint32Array(image.data.buffer), pixelsOf(palette)];
   const [low, gain, last] = [range[0], PALETTE_SIZE / length(range), PALETTE_SIZE - 1];
   for (let row = 0; row < z.count; row++) {
@@ -62,8 +62,11 @@ export function paintColours(
       const level = (values[from++] - low) * gain;
       pixels[to] = colours[level >= 0 ? (level < last ? level | 0 : last) : level < 0 ? 0 : PALETTE_SIZE];
     }
+    pixels[row * image.width + x.count] = pixels[row * image.width + x.count - 1];
   }
-  source.putImageData(image, 0, 0, 0, 0, x.count, z.count);
+  // Smoothing reads a pixel beyond the last, which must not be an earlier frame's.
+  pixels.copyWithin(z.count * image.width, (z.count - 1) * image.width, z.count * image.width);
+  source.putImageData(image, 0, 0, 0, 0, x.count + 1, z.count + 1);
   const [left, top] = [pixelX(frame, x.covered[0]), pixelZ(frame, z.covered[0])];
   const [width, height] = [pixelX(frame, x.covered[1]) - left, pixelZ(frame, z.covered[1]) - top];
   context.imageSmoothingEnabled = smooth || x.count > width * density || z.count > height * density;

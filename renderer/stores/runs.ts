@@ -3,6 +3,7 @@ import { defineStore } from 'pinia';
 import { computed, shallowReactive, watch } from 'vue';
 import type { RunRecord } from '../../solver/contract/project.ts';
 import type { RunState } from '../../solver/contract/views.ts';
+import { openProject } from '../actions/projects.ts';
 import { SolverLostError, listen, solver, useLink } from './link.ts';
 import { useMessages } from './messages.ts';
 import { useProject } from './project.ts';
@@ -20,7 +21,8 @@ export const useRuns = defineStore('runs', () => {
   /** The selected run shows its own end. */
   function announce({ id, name, status, error }: RunRecord, { warnings }: RunState): void {
     if (project.selectedRun?.id === id) return;
-    const action = { label: 'Show', run: () => project.select({ kind: 'run', run: id }) };
+    const { folder } = project;
+    const action = { label: 'Show', run: () => openProject(folder, id) };
     if (status === 'failed')
       messages.show({ tone: 'error', text: `“${name}” failed.`, detail: error?.message, action });
     if (status === 'done')

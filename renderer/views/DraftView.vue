@@ -44,7 +44,9 @@ const figure = computed(() => figures.value.find(({ title }) => title.split(',')
 </script>
 
 <template>
-  <div v-if="tabs.length > 0" class="bar"><ChoiceBar v-model="tab" tabs label="Views" :choices="tabs" /></div>
+  <div v-if="layer || figures.length > 0" class="bar">
+    <ChoiceBar v-model="tab" tabs label="Views" :choices="tabs" />
+  </div>
   <FigureView v-if="figure" :key="tab" :figure />
   <GeometryEditor v-else-if="layer && placesStations" v-model="params" :layer />
   <GridViewer

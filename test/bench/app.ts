@@ -52,10 +52,8 @@ export function benchViewer(nx = 4000, nz = 2000) {
   };
   return withApp(files, async (app) => {
     await app.page.evaluate(`globalThis.timeFrames = ${timeFrames}`);
-    const began = performance.now();
     await app.button('velocity', app.tree).click();
     await app.image('velocity').waitFor();
-    const open_s = rounded((performance.now() - began) / 1000);
     const FRAMES = 240;
     const { width, height, x, y } = await app.image('velocity').boundingBox();
     const zoom = await app
@@ -112,7 +110,6 @@ export function benchViewer(nx = 4000, nz = 2000) {
       nx,
       nz,
       canvas: [width, height].map(Math.round),
-      open_s,
       zoom: ours,
       pan: summary(pan),
       bitmap_zoom: theirs,

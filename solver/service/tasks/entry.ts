@@ -21,7 +21,7 @@ const tasks = {
 export type Tasks = typeof tasks;
 
 const rpc = openRpc<never, Reports, unknown>({
-  near: tasks as object,
+  near: tasks,
   codec: CLONED,
   send: (message) => parentPort?.postMessage(message),
   onFault: (error) => console.error(error),

@@ -54,7 +54,7 @@ export function previewImport(request: ImportRequest): Promise<ImportPreview> {
       return undefined;
     });
     const bytes = input.paths.reduce((sum, path) => sum + (statSync(path, { throwIfNoEntry: false })?.size ?? 0), 0);
-    const part = await previewFiles(request.kind, source, input.options as object, dataset);
+    const part = await previewFiles(request.kind, source, input.options, dataset);
     return { facts: [], derived: {}, ...part, bytes, problems, warnings: [...warnings] };
   });
 }
