@@ -117,6 +117,7 @@ describe('the grid viewer', () => {
     await app.field('Spacing').fill('20');
     await app.field('First x').fill('-100');
     await importNow();
+    await app.image('ramp').waitFor();
     await app.button('Colours').click();
     await app.button('Grey').click();
     await app.page.keyboard.press('Escape');
@@ -155,6 +156,7 @@ describe('the grid viewer', () => {
   it('wipes between two models, and takes their difference', async () => {
     await app.field('Compare with').selectOption({ label: 'slow' });
     await app.radio('Wipe').click();
+    await app.image('ramp').waitFor();
     const [left, right] = [await probe(-100, 0), await probe(100, 0)];
     expect(left.values[1]).toBe(1250);
     expect(right.colour).toEqual([68, 1, 84, 255]);
