@@ -2,7 +2,9 @@
 import type { MethodDescription } from '../../solver/contract/declarations.ts';
 import type { InputKind } from '../../solver/contract/import-options.ts';
 import type { DataRef, Draft, RunRecord } from '../../solver/contract/project.ts';
+import { fieldsOf, formatValue } from '../forms/schema.ts';
 import { choicesOf, inputTitle, kindOf } from '../lib/data.ts';
+import { useDialogs } from '../stores/dialogs.ts';
 import { useHome } from '../stores/home.ts';
 import { solver } from '../stores/link.ts';
 import { useProject } from '../stores/project.ts';
@@ -49,6 +51,21 @@ export async function startRun(draft: Draft): Promise<void> {
   const project = useProject();
   project.select({ kind: 'run', run: await solver.startRun({ project: project.folder, draft }) });
   draft.name = undefined;
+}
+
+/** Queues a run for each value of one setting, and compares them. None is queued if any value is refused. */
+export async function sweepRun(draft: Draft, method: MethodDescription): Promise<void> {
+  const project = useProject();
+  const sweep = await useDialogs().ask('sweep', { fields: fieldsOf(method.params), given: Object.keys(draft.params) });
+  if (!sweep) return;
+  const { key, title, unit } = sweep.field;
+  const drafts = sweep.values.map((value) => ({
+    ...draft,
+    name: `${draft.name ? `${draft.name.slice(0, 120)}, ` : ''}${title} ${formatValue(value, {}, unit)}`,
+    params: { ...draft.params, [key]: value },
+  }));
+  project.workspace.compared = await solver.startRuns({ project: project.folder, drafts });
+  project.select({ kind: 'comparison' });
 }
 
 /** The run that would make an input from the draft's other inputs, if its method names one and they are there. */

@@ -7,12 +7,14 @@ import FileBrowser from './FileBrowser.vue';
 import NameDialog from './NameDialog.vue';
 import NewProjectDialog from './NewProjectDialog.vue';
 import ShortcutsDialog from './ShortcutsDialog.vue';
+import SweepDialog from './SweepDialog.vue';
 
 const DIALOGS: Record<keyof Questions, Component> = {
   name: NameDialog,
   newProject: NewProjectDialog,
   browse: FileBrowser,
   import: ImportDialog,
+  sweep: SweepDialog,
   export: ExportDialog,
   shortcuts: ShortcutsDialog,
 };

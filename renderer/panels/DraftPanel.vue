@@ -1,12 +1,12 @@
 <!-- A method's form, generated from its declaration, with what the run would cost. -->
 <script setup lang="ts">
-import { CircleHelp, LoaderCircle, Play, RotateCcw } from 'lucide-vue-next';
+import { CircleHelp, Layers, LoaderCircle, Play, RotateCcw } from 'lucide-vue-next';
 import { computed, provide, ref } from 'vue';
 import type { MethodDescription } from '../../solver/contract/declarations.ts';
 import type { DataRef, Draft } from '../../solver/contract/project.ts';
 import { formatBytes, formatDuration } from '../../solver/contract/wording.ts';
 import { hintOf } from '../actions/commands.ts';
-import { recipeFor, startRun } from '../actions/runs.ts';
+import { recipeFor, startRun, sweepRun } from '../actions/runs.ts';
 import { FORM_CONTEXT } from '../forms/context.ts';
 import { fieldsOf, problemsUnder, withValue, type Field, type Values } from '../forms/schema.ts';
 import SchemaForm from '../forms/SchemaForm.vue';
@@ -129,6 +129,12 @@ function setInput(name: string, data: DataRef | undefined): void {
           :placeholder="method.runName"
           maxlength="190"
           @input="draft = { ...draft, name: ($event.target as HTMLInputElement).value }"
+        />
+        <IconButton
+          :icon="Layers"
+          label="Sweep a setting"
+          :disabled="problems.length > 0"
+          @click="sweepRun(draft, method)"
         />
         <button class="primary" :title="hintOf('run')" :disabled="problems.length > 0" @click="startRun(draft)">
           <Play />{{ runs.running ? 'Queue' : 'Run' }}

@@ -29,7 +29,7 @@ import TreeRow from './TreeRow.vue';
 
 const ICONS: Record<InputKind | Dataset['kind'], Component> = {
   ...{ shots: Waves, gathers: Waves, 'frequency-data': Waves, wavefields: Radio, series: AudioWaveform, table: Table },
-  ...{ velocity: Layers, density: Layers, quality: Layers, grid: Layers },
+  ...{ velocity: Layers, density: Layers, quality: Layers, grid: Layers, ensemble: Layers },
 };
 const project = useProject();
 const expanded = reactive(new Set<string>());

@@ -4,6 +4,7 @@ import { shallowRef } from 'vue';
 import type { Choice } from '../../solver/contract/desktop.ts';
 import type { DatasetRecord } from '../../solver/contract/project.ts';
 import type { ImportRequest } from '../../solver/contract/views.ts';
+import type { Field } from '../forms/schema.ts';
 
 export interface Questions {
   name: { readonly title: string; readonly name: string };
@@ -18,6 +19,8 @@ export interface Questions {
     /** Which of how many. */
     readonly turn?: readonly [number, number];
   };
+  /** `given` are the keys of the settings that have a value. */
+  sweep: { readonly fields: readonly Field[]; readonly given: readonly string[] };
   export: Record<string, never>;
   shortcuts: Record<string, never>;
 }
@@ -27,6 +30,7 @@ export interface Answers {
   newProject: { readonly name: string; readonly parent: string };
   browse: readonly string[] | readonly File[];
   import: string;
+  sweep: { readonly field: Field; readonly values: readonly number[] };
   export: never;
   shortcuts: never;
 }

@@ -7,6 +7,7 @@ import CurveChart from '../charts/CurveChart.vue';
 import { seriesFigure } from '../charts/figures.ts';
 import { acquisitionIn, kindOf, labelOf, useData } from '../lib/data.ts';
 import PendingState from '../ui/PendingState.vue';
+import EnsembleView from './EnsembleView.vue';
 import FrequencyDataView from './FrequencyDataView.vue';
 import ModelView from './ModelView.vue';
 import ShotsView from './ShotsView.vue';
@@ -29,6 +30,7 @@ const survey = useData(() =>
     :layer="{ title, grid: read.value }"
     :stations="acquisitionIn(survey.value)"
   />
+  <EnsembleView v-else-if="read.value.kind === 'ensemble'" :title :ensemble="read.value" />
   <ShotsView v-else-if="read.value.kind === 'gathers'" :data :title :acquisition="read.value.acquisition" />
   <FrequencyDataView v-else-if="read.value.kind === 'frequency-data'" :title :data="read.value" />
   <StoredWavefields

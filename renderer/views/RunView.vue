@@ -30,10 +30,14 @@ const shotsRef = computed((): DataRef | undefined => {
 });
 const shots = useData(() => shotsRef.value);
 const acquisition = computed(() => acquisitionIn(shots.value));
+const samples = computed(() =>
+  Object.keys(props.run.outputs).find((name) => props.run.outputs[name].kind === 'ensemble'),
+);
 const tabs = computed(() => {
   const isDone = state.value?.result !== undefined;
   const present = {
     Result: true,
+    Uncertainty: isDone && samples.value,
     Figures: isDone,
     'Data fit': isDone && shots.value?.kind === 'gathers',
     Wavefields: isDone && acquisition.value,
@@ -46,6 +50,7 @@ const tab = ref('Result');
 <template>
   <div class="bar"><ChoiceBar v-model="tab" tabs label="Views" :choices="tabs" /></div>
   <FigureGallery v-if="tab === 'Figures'" :run="run.id" :name="run.name" />
+  <DataView v-else-if="tab === 'Uncertainty' && samples" :data="{ run: run.id, output: samples }" />
   <GatherFitView v-else-if="tab === 'Data fit' && acquisition" :run="run.id" :acquisition />
   <ModelledWavefields
     v-else-if="tab === 'Wavefields' && acquisition && state?.result"

@@ -27,6 +27,13 @@ export interface Wavefields extends GridAxes {
   readonly values: Float32Array;
 }
 
+/** Samples of a grid: `[sample, z, x]`. */
+export interface Ensemble extends GridAxes {
+  readonly kind: 'ensemble';
+  readonly unit: string;
+  readonly values: Float32Array;
+}
+
 export interface Positions {
   readonly x: Float64Array;
   readonly z: Float64Array;
@@ -80,7 +87,7 @@ export interface Series {
   readonly values: Float64Array;
 }
 
-export type Dataset = Grid | Wavefields | ShotGathers | FrequencyData | Table | Series;
+export type Dataset = Grid | Ensemble | Wavefields | ShotGathers | FrequencyData | Table | Series;
 
 export function axisEnd(axis: Axis): number {
   return axis.origin + (axis.count - 1) * axis.step;

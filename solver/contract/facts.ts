@@ -1,6 +1,7 @@
 // A dataset in a few words.
 import { offsetsOf, shotCount } from './acquisition.ts';
 import { axisEnd, type Acquisition, type Axis } from './datasets.ts';
+import { sampleCount } from './ensemble.ts';
 import { summarise } from './summary.ts';
 import type { Viewable } from './views.ts';
 import { counted, formatNumber } from './wording.ts';
@@ -32,12 +33,14 @@ function surveyFacts(acquisition: Acquisition): Fact[] {
 export function describeDataset(data: Viewable): Fact[] {
   switch (data.kind) {
     case 'grid':
+    case 'ensemble':
     case 'wavefields':
       return [
         ['Size', `${data.z.count} × ${data.x.count} nodes`],
+        ...(data.kind === 'ensemble' ? [['Samples', String(sampleCount(data))] as const] : []),
         axisFact(data.x),
         axisFact(data.z),
-        data.kind === 'grid'
+        data.kind !== 'wavefields'
           ? ['Values', span(data.values, data.unit)]
           : ['Frequencies', span(data.frequenciesHz, 'Hz')],
       ];

@@ -73,6 +73,7 @@ export const CALLS = {
 
   assessDraft: z.strictObject({ ...project, draft: draftSchema, ticket: z.int() }),
   startRun: z.strictObject({ ...project, draft: draftSchema }),
+  startRuns: z.strictObject({ ...project, drafts: z.array(draftSchema).max(100) }),
   stopRun: z.strictObject(run),
   resumeRun: z.strictObject(run),
   readRun: z.strictObject(run),
@@ -123,6 +124,7 @@ interface Results {
   readWavefield: Wavefield;
   assessDraft: Assessment;
   startRun: string;
+  startRuns: string[];
   readRun: RunState;
   readFigures: readonly Figure[];
   draftBranch: Draft;

@@ -16,7 +16,7 @@ export const axisSchema = z.object({
 
 export const outputRecordSchema: z.ZodType<OutputRecord> = z.object({
   file: plainName,
-  kind: z.enum(['grid', 'wavefields', 'gathers', 'frequency-data', 'table', 'series']),
+  kind: z.enum(['grid', 'ensemble', 'wavefields', 'gathers', 'frequency-data', 'table', 'series']),
   unit: z.string().optional(),
   z: axisSchema.optional(),
   x: axisSchema.optional(),

@@ -1,11 +1,17 @@
 // What the solver sends for the window to show.
-import type { Acquisition, FrequencyData, Grid, Series, ShotGathers, Table, Wavefields } from './datasets.ts';
+import type { Acquisition, Ensemble, FrequencyData, Grid, Series, ShotGathers, Table, Wavefields } from './datasets.ts';
 import type { HeaderField, InputKind } from './import-options.ts';
 import type { Cost, CurveFigure, Figure, Progress, RunResult } from './results.ts';
 
 /** A dataset, without the parts that are fetched one at a time. */
 export type Viewable =
-  Grid | FrequencyData | Table | Series | Omit<ShotGathers, 'readTrace' | 'startTimeS'> | Omit<Wavefields, 'values'>;
+  | Grid
+  | Ensemble
+  | FrequencyData
+  | Table
+  | Series
+  | Omit<ShotGathers, 'readTrace' | 'startTimeS'>
+  | Omit<Wavefields, 'values'>;
 
 /** One complex field, as (re, im) by node. */
 export type Wavefield = Pick<Wavefields, 'z' | 'x' | 'values'>;

@@ -29,7 +29,10 @@ const UNITS: Readonly<Record<string, string>> = { Mps: 'm/s', Hz: 'Hz', PerS: '1
 /** "startModelError" becomes "Start model error", and a unit at the end goes in brackets. */
 export function spell(name: string): string {
   const [, stem, unit] = /^(.+?)(Mps|Hz|PerS|Deg|M|S)?$/.exec(name) ?? [name, name];
-  const words = stem.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`).replaceAll('-', ' ');
+  const words = stem
+    .replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)
+    .replaceAll('-', ' ')
+    .replace(/\b(tv|fwi|wri|psf|mtf|fwhm|psnr)\b/g, (short) => short.toUpperCase());
   return words.charAt(0).toUpperCase() + words.slice(1) + (unit ? ` (${UNITS[unit]})` : '');
 }
 

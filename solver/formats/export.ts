@@ -1,5 +1,6 @@
 // Datasets to files.
 import { axisValues, tableOf, type Dataset } from '../contract/datasets.ts';
+import { sampleCount } from '../contract/ensemble.ts';
 import { InputError } from '../contract/errors.ts';
 import { encodeNpy } from './arrays/npy.ts';
 import { encodeRaw } from './arrays/raw.ts';
@@ -12,6 +13,7 @@ type Encoders<Data> = Readonly<Record<string, (dataset: Data) => Iterable<Uint8A
 /** By file extension. The first of each kind is what a run writes. */
 const ENCODERS: { [Kind in Dataset['kind']]: Encoders<Extract<Dataset, { kind: Kind }>> } = {
   grid: { npy: ({ values, z, x }) => encodeNpy(values, [z.count, x.count]), sgy: encodeGridAsSegy, bin: encodeRaw },
+  ensemble: { npy: (data) => encodeNpy(data.values, [sampleCount(data), data.z.count, data.x.count]) },
   wavefields: {
     npy: ({ values, frequenciesHz, shots, z, x }) =>
       encodeNpy(values, [frequenciesHz.length, shots.length, z.count, x.count], true),

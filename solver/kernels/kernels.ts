@@ -49,6 +49,20 @@ export interface Kernels {
     couplingZ: number,
     couplingX: number,
   ): void;
+  conjugateScaled(out: Address, plane: Address, nodes: number, factors: Address): void;
+  addProducts(
+    c: Address,
+    cStride: number,
+    a: Address,
+    b: Address,
+    stride: number,
+    rows: number,
+    columns: number,
+    bytes: number,
+    factor: number,
+  ): void;
+  hermitianFactor(triangle: Address, size: number, floor: number): void;
+  substitute(triangle: Address, x: Address, count: number): void;
   energy(plane: Address, nodes: number, sums: Address): void;
   unpack(out: Address, plane: Address, nodes: number, positions: Address, lanes: number): void;
 }

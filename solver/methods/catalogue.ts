@@ -1,11 +1,26 @@
 import { InputError } from '../contract/errors.ts';
 import { suggest } from '../contract/schema.ts';
 import { buildModelMethod } from './build-model/method.ts';
+import { extendedFwiMethod } from './extended-fwi/method.ts';
 import { forwardMethod } from './forward/method.ts';
 import { fwiMethod } from './fwi/method.ts';
+import { landscapeMethod } from './landscape/method.ts';
 import type { Method } from './method.ts';
+import { tvFwiMethod } from './tv-fwi/method.ts';
+import { uncertaintyMethod } from './uncertainty/method.ts';
+import { lrwiMethod, wriMethod } from './wri/method.ts';
 
-export const METHODS: readonly Method[] = [fwiMethod, forwardMethod, buildModelMethod];
+export const METHODS: readonly Method[] = [
+  fwiMethod,
+  forwardMethod,
+  buildModelMethod,
+  wriMethod,
+  lrwiMethod,
+  extendedFwiMethod,
+  tvFwiMethod,
+  uncertaintyMethod,
+  landscapeMethod,
+];
 
 export function findMethod(id: string): Method {
   const method = METHODS.find((candidate) => candidate.id === id);

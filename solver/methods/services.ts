@@ -1,5 +1,5 @@
 import type { Service } from '../contract/parallel.ts';
-import { waveService } from '../seismic/wave/wave-service.ts';
+import { extensionWaveService, mixedWaveService, waveService } from '../seismic/wave/wave-service.ts';
 
 /** What worker threads can host. Apart from the catalogue, so that a worker loads no schemas or readers. */
-export const SERVICES: readonly Service<object>[] = [waveService];
+export const SERVICES: readonly Service<object>[] = [waveService, mixedWaveService, extensionWaveService];

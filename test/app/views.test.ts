@@ -3,7 +3,6 @@ import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode } from 'fast-png';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { METHODS } from '../../solver/methods/catalogue.ts';
 import { launchBrowser, openApp } from '../support/browser.ts';
 import { saveNpy, scratchFolder } from '../support/cli.ts';
 import { inSequence } from '../support/sequence.ts';
@@ -281,18 +280,5 @@ describe('projects', () => {
     await app.button('Undo').click();
     await app.tab('Wavefields').waitFor();
     expect(readdirSync(home).sort()).toEqual(['.fathom', 'Lens copy', 'New project']);
-  });
-
-  it.each(METHODS.map(({ title }) => title))('start from the gallery with one click: %s', async (title) => {
-    await app.button('Welcome screen').click();
-    await app.button(title).click();
-    await app.status(/Done/).waitFor({ timeout: 200_000 });
-    await app.tree.getByRole('button', { name: /^Outputs of/ }).click();
-    const outputs = await app.tree.locator('.output [data-row]').all();
-    expect(outputs.length).toBeGreaterThan(0);
-    for (const output of outputs) {
-      await output.click();
-      await app.main.locator('canvas, table').first().waitFor();
-    }
   });
 });

@@ -10,7 +10,18 @@ afterAll(remove);
 
 it('lists the methods, with a title and help for every parameter', async () => {
   const methods = JSON.parse((await fathom('methods', '--json')).stdout);
-  expect(methods.map(({ id }) => id)).toEqual(['fwi', 'forward', 'build-model']);
+  expect(methods.map(({ id }) => id)).toEqual(
+    expect.arrayContaining([
+      'fwi',
+      'forward',
+      'build-model',
+      'wri',
+      'lrwi',
+      'extended-fwi',
+      'tv-fwi',
+      'velocity-uncertainty',
+    ]),
+  );
   expect(methods[0].references.join()).toMatch(/Pratt/);
   for (const [name, field] of methods.flatMap(({ params }) => Object.entries(params.properties))) {
     expect([field.title, field.description, field.default ?? field.derived], name).not.toContain(undefined);
@@ -20,6 +31,9 @@ it('lists the methods, with a title and help for every parameter', async () => {
 it('has a reference manual that is up to date (npm run docs)', () => {
   expect(readFileSync(join(ROOT, 'docs', 'reference.md'), 'utf8').replaceAll('\r', '')).toBe(referenceManual());
 });
+
+/** An example shows why one would choose its method. */
+const SHARE_OF_FWI_ERROR = { wri: 0.5, lrwi: 0.5, 'extended-fwi': 0.5, 'tv-fwi': 0.9 };
 
 it.each(METHODS.map(({ id }) => id))(
   'runs the example of %s into its declared outputs and a self-contained report',
@@ -35,6 +49,15 @@ it.each(METHODS.map(({ id }) => id))(
     const report = readFileSync(join(out, 'report.html'), 'utf8');
     expect(report).toMatch(/<image [^>]*href="data:image\/png/);
     expect(report.replace(/base64,[^"]*/g, '')).not.toMatch(/https?:|<script|NaN\b(?! marks)|undefined/);
+    if (id === 'misfit-landscape') expect(result.metrics.fwiMinima).toBeGreaterThan(result.metrics.wriMinima);
+    if (id === 'velocity-uncertainty') expect(result.metrics.truthInBand).toBeGreaterThan(0.9);
+    if (id in SHARE_OF_FWI_ERROR) {
+      const { inputs, params } = JSON.parse(readFileSync(join(example, 'job.json'), 'utf8'));
+      const { minFrequencyHz, maxFrequencyHz, maxVelocityMps } = params;
+      const plain = { method: 'fwi', inputs, params: { minFrequencyHz, maxFrequencyHz, maxVelocityMps } };
+      const { metrics } = await runJob(example, 'plain', plain);
+      expect(result.metrics.modelError).toBeLessThan(SHARE_OF_FWI_ERROR[id] * metrics.modelError);
+    }
     if (id !== 'fwi') return;
     expect(stderr).toMatch(/\[[#-]+\] +\d+% +\d+ s left/);
     expect(result.metrics.modelError).toBeLessThan(0.6 * result.metrics.startModelError);

@@ -87,6 +87,18 @@ export function scatter(out: usize, u: usize, nodes: usize, starts: usize, taps:
   }
 }
 
+/** out = f conj(u), for the real f of each node at `factors`. */
+export function conjugateScaled(out: usize, u: usize, nodes: usize, factors: usize): void {
+  for (const end = u + nodes * LINE; u < end; u += LINE, out += LINE, factors += REAL) {
+    const plus = v128.load_splat<Real>(factors);
+    const minus = v128.neg<Real>(plus);
+    v128.store(out, v128.mul<Real>(plus, v128.load(u)));
+    v128.store(out, v128.mul<Real>(plus, v128.load(u, 16)), 16);
+    v128.store(out, v128.mul<Real>(minus, v128.load(u, 32)), 32);
+    v128.store(out, v128.mul<Real>(minus, v128.load(u, 48)), 48);
+  }
+}
+
 /** sums[node] += sum over lanes of |u|^2, in the real part of a complex double. */
 export function energy(u: usize, nodes: usize, sums: usize): void {
   for (const end = u + nodes * LINE; u < end; u += LINE, sums += 16) {

@@ -1,6 +1,7 @@
 // AssemblyScript, compiled by resources/build/build.js. kernels/kernels.ts declares these exports for TypeScript.
+export { addProducts, hermitianFactor, substitute } from './dense';
 export { factor } from './factor';
-export { correlate, energy, scatter, unpack } from './fields';
+export { conjugateScaled, correlate, energy, scatter, unpack } from './fields';
 export { collect, markVisits, spread } from './points';
 export { flushBias } from './product';
 export { addFields, subtractMatrixProduct } from './refine';

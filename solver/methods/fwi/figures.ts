@@ -41,7 +41,7 @@ export function convergenceFigures(history: readonly HistoryRow[]): CurveFigure[
     for (const row of history) {
       count += Math.sign(row.iteration);
       // Each stage has a misfit of its own.
-      for (const value of row.iteration === 0 && key === 'misfit' ? [NaN, row[key]] : [row[key]]) {
+      for (const value of row.iteration === 0 && key === 'misfit' ? [NaN, row[key]] : [row[key] ?? NaN]) {
         x.push(count);
         y.push(value);
       }
@@ -60,6 +60,10 @@ export function convergenceFigures(history: readonly HistoryRow[]): CurveFigure[
       curves: [curve('Misfit', 'misfit')],
     },
   ];
+  if (history.some((row) => 'totalVariation' in row)) {
+    const curves = [curve('Model', 'totalVariation'), curve('Budget', 'tvBudget')];
+    figures.push({ kind: 'curves', title: 'Total variation', xLabel: 'Iteration', yLabel: 'TV (m/s)', curves });
+  }
   if (history.some((row) => 'modelError' in row)) {
     figures.push({
       kind: 'curves',

@@ -46,6 +46,18 @@ function sourceTable(estimates: readonly SourceEstimate[]): Table {
   });
 }
 
+/** As the parameter `stages` would list them. */
+export function givenStages(stages: Inversion['stages']): Inversion['stages'] {
+  return stages
+    .filter(({ leadIn }) => !leadIn)
+    .map(({ frequenciesHz, iterations, dampingPerS, maxOffsetM }) => ({
+      frequenciesHz,
+      iterations,
+      dampingPerS,
+      maxOffsetM,
+    }));
+}
+
 export function settingsUsed(inversion: Inversion, freeSurface: boolean | undefined): Record<string, unknown> {
   const { start, free, stages, minVelocityMps, maxVelocityMps, sourceEstimate, ground } = inversion;
   const frequencies = stages
@@ -53,7 +65,8 @@ export function settingsUsed(inversion: Inversion, freeSurface: boolean | undefi
     .sort((a, b) => a.hz - b.hz);
   const [lowest, highest] = [frequencies[0], frequencies[frequencies.length - 1]];
   return {
-    ...{ freeSurface, minVelocityMps, maxVelocityMps, sourceEstimate, stages },
+    ...{ freeSurface, minVelocityMps, maxVelocityMps, sourceEstimate, stages: givenStages(inversion.stages) },
+    precision: inversion.precision,
     ...{ minFrequencyHz: lowest.hz, maxFrequencyHz: highest.hz, qReferenceHz: ground.attenuation?.referenceHz },
     // Under a sloping sea floor, the shallowest node that was updated.
     fixedAboveM: start.z.origin + start.z.step * Math.floor(free.indexOf(1) / start.x.count),
@@ -72,6 +85,7 @@ export function inversionOutcome(
   const { start, survey } = inversion;
   const { end, startFit } = state;
   const velocity = gridOn(start, state.reference, 'm/s');
+  const { totalVariation = NaN, tvBudget } = history.at(-1) ?? {};
   const wavelet = waveletInTime(state.sources);
   const [before, after] = [startFit, end.fit].map((fit) =>
     byShotAndChannel(survey.acquisition, fit.phaseResiduals, 'degrees'),
@@ -97,6 +111,9 @@ export function inversionOutcome(
       startOutOfPhaseShare: outOfPhaseShare(startFit.phaseResiduals),
       iterations: iterationsIn(history),
       evaluations: state.evaluations,
+      ...(state.solves && { solves: state.solves[0] }),
+      ...(state.solves && inversion.relaxation && { relaxedSolves: state.solves[1] }),
+      ...(tvBudget !== undefined && { totalVariationMps: totalVariation, tvBudgetMps: tvBudget }),
       doublePrecisionFallbacks: state.fallbacks,
       shots: survey.acquisition.sources.x.length,
       tracesUsed: survey.byOffset.length,

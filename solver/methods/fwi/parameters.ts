@@ -110,9 +110,9 @@ export const inversionParameters = z.strictObject({
     title: 'Tolerance',
     help: 'A stage ends early once an iteration gains less than this share of the objective, on average over five.',
   }),
-  optimiser: field(z.enum(['lbfgs', 'gauss-newton']).default('lbfgs'), {
+  optimiser: field(z.enum(['lbfgs', 'gauss-newton', 'primal-dual']).default('lbfgs'), {
     title: 'Optimiser',
-    help: 'Bounded L-BFGS, or truncated Gauss-Newton, which takes fewer and dearer steps.',
+    help: 'Bounded L-BFGS; truncated Gauss-Newton, which takes fewer and dearer steps; or primal-dual splitting, which takes many fixed ones, and without a TV budget is gradient descent.',
   }),
   innerIterations: field(z.int().min(1).max(1000).default(6), {
     title: 'Inner iterations',

@@ -6,7 +6,7 @@ import { StagedInversion, type DataFit, type InversionState } from '../../seismi
 import type { Context, Outcome, Run, Snapshot } from '../method.ts';
 import type { InversionCost } from './cost.ts';
 import { startPhaseFigure } from './figures.ts';
-import { inversionOutcome } from './outcome.ts';
+import { givenStages, inversionOutcome } from './outcome.ts';
 
 /** Unrelated phases would give one half. */
 const CYCLE_SKIPPING_SHARE = 0.2;
@@ -31,11 +31,16 @@ function warnOfPoorFit({ hz, phaseResiduals }: DataFit, { warn }: Context): void
 
 /** Opens the first stage, which shows how well the start model fits. */
 export async function tryStart(inversion: Inversion, context: Context): Promise<Pick<Outcome, 'settings' | 'figures'>> {
-  const staged = new StagedInversion(context.workers, inversion, undefined);
+  const staged = new StagedInversion(
+    context.workers,
+    { ...inversion, relaxation: undefined, simultaneous: undefined, optimiser: 'lbfgs' },
+    undefined,
+  );
   await staged.step();
   if (!staged.state) throw new Error('The first stage did not open.');
   const { startFit, freeSurface } = staged.state;
-  warnOfCycleSkipping(startFit, context);
+  // The methods that relax the problem are for just that.
+  if (!inversion.relaxation) warnOfCycleSkipping(startFit, context);
   const residuals = byShotAndChannel(inversion.survey.acquisition, startFit.phaseResiduals, 'degrees');
   return { settings: { freeSurface }, figures: [startPhaseFigure([startFit, residuals])] };
 }
@@ -47,8 +52,12 @@ function carryingOn(inversion: Inversion, { stage, iteration, freeSurface }: Inv
   const left = [{ ...current, iterations: current.iterations - iteration }, ...later].filter(
     ({ iterations }) => iterations > 0,
   );
-  const stages = left.length > 0 ? left : [current];
-  return { stages, freeSurface, minVelocityMps, maxVelocityMps, minFrequencyHz: null, maxFrequencyHz: null };
+  const stages = givenStages(left.some(({ leadIn }) => !leadIn) ? left : [current]);
+  return {
+    ...{ stages, freeSurface, minVelocityMps, maxVelocityMps, minFrequencyHz: null, maxFrequencyHz: null },
+    ...(inversion.stages[0].trend && { trendSearch: false }),
+    ...(inversion.relaxation && { relaxedStages: left.filter(({ relaxed }) => relaxed).length, sweeps: null }),
+  };
 }
 
 export function startInversion(
@@ -64,14 +73,14 @@ export function startInversion(
     async step() {
       const done = await staged.step();
       if (!done || !staged.state) return undefined;
-      const { stage, iteration, misfit, velocity } = done;
-      if (stage === 0 && iteration === 0) warnOfCycleSkipping(staged.state.startFit, context);
-      const { frequenciesHz, iterations } = stages[stage];
+      const { stage, iteration, misfit, measures, velocity } = done;
+      if (stage === 0 && iteration === 0 && !inversion.relaxation) warnOfCycleSkipping(staged.state.startFit, context);
+      const { frequenciesHz, iterations, trend, relaxed } = stages[stage];
       const frequencyHz = Math.max(...frequenciesHz);
       const before = cost.stageSeconds.slice(0, stage).reduce((sum, seconds) => sum + seconds, 0);
       return {
         fraction: (before + (cost.stageSeconds[stage] * (iteration + 2)) / (iterations + 3)) / cost.seconds,
-        label: `stage ${stage + 1}/${stages.length}, ${frequencyHz} Hz, misfit ${misfit.toPrecision(3)}`,
+        label: `stage ${stage + 1}/${stages.length}${trend ? ' (trend)' : relaxed ? ' (relaxed)' : ''}, ${frequencyHz} Hz, misfit ${misfit.toPrecision(3)}`,
         snapshot: { grid: gridOn(inversion.start, velocity, 'm/s'), params: carryingOn(inversion, staged.state) },
         rows: [
           {
@@ -79,6 +88,7 @@ export function startInversion(
             iteration,
             frequencyHz,
             misfit,
+            ...measures,
             ...(truth && { modelError: relativeError(velocity, truth) }),
           },
         ],

@@ -83,7 +83,11 @@ function findStages(survey: Survey, start: Grid, params: InversionParameters, { 
   const { min, max } = summarise(all);
   if (min < 0.7 * survey.band[0])
     warn(`At ${min} Hz the shots hold mostly noise; their signal begins near ${survey.band[0].toPrecision(2)} Hz.`);
-  const stepsPerIteration = params.optimiser === 'gauss-newton' ? Math.max(1, (2 * params.innerIterations) / 3) : 1;
+  const stepsPerIteration = {
+    lbfgs: 1,
+    'gauss-newton': Math.max(1, (2 * params.innerIterations) / 3),
+    'primal-dual': 0.25,
+  }[params.optimiser];
   return listed.map((stage) => ({
     frequenciesHz: stage.frequenciesHz,
     iterations:
@@ -95,7 +99,7 @@ function findStages(survey: Survey, start: Grid, params: InversionParameters, { 
   }));
 }
 
-function checkStages(inversion: Inversion): void {
+export function checkStages(inversion: Inversion): void {
   const { survey } = inversion;
   for (const stage of inversion.stages) {
     for (const frequency of stageFrequencies(stage, inversion.pointsPerWavelength)) {

@@ -17,6 +17,8 @@ export interface BoundedProblem {
   readonly upper: number;
   /** Applies an approximate inverse Hessian, up to a factor, in place. Unknowns that it zeroes never move. */
   precondition(vector: Vector): void;
+  /** The preconditioner needs no factor, so that even the first step is tried at full length. */
+  readonly isScaled?: boolean;
   /** The largest change of any unknown in a step whose length is not yet known. */
   readonly firstStep: number;
 }
@@ -26,6 +28,7 @@ export interface OptimiserState {
   readonly x: Vector;
   readonly pairs?: readonly { readonly step: Vector; readonly change: Vector }[];
   readonly scaling?: number;
+  readonly dual?: Vector;
 }
 
 export interface Optimiser {
@@ -36,6 +39,8 @@ export interface Optimiser {
   readonly finite: boolean;
   /** False when nothing lowers the value any more; `x` is then unchanged. */
   step(): Promise<boolean>;
+  /** Evaluates `x` again, after the objective has changed. What has been learnt of its curvature is kept. */
+  refresh(): Promise<void>;
   save(): OptimiserState;
 }
 
@@ -70,8 +75,8 @@ export class Descent {
 
   static async start(problem: BoundedProblem, x: Vector, spare: number): Promise<Descent> {
     const descent = new Descent(problem, x.length, spare);
-    descent.previousX.set(x);
-    await descent.#accept(await problem.objective.value(descent.previousX));
+    descent.x.set(x);
+    await descent.#refresh();
     return descent;
   }
 
@@ -89,6 +94,7 @@ export class Descent {
         return Number.isFinite(value + space.dot(gradient, gradient));
       },
       step,
+      refresh: () => this.#refresh(),
       save,
     };
   }
@@ -149,6 +155,11 @@ export class Descent {
       expected += gradient[i] * (moved - x[i]);
     }
     return expected;
+  }
+
+  async #refresh(): Promise<void> {
+    this.previousX.set(this.x);
+    await this.#accept(await this.problem.objective.value(this.previousX));
   }
 
   async #accept(value: number): Promise<true> {

@@ -59,7 +59,7 @@ export async function startLbfgs(problem: BoundedProblem, state: OptimiserState)
 
   const step = async (): Promise<boolean> => {
     findDirection();
-    if (await descent.searchLine(pairs.length > 0)) {
+    if (await descent.searchLine(pairs.length > 0 || problem.isScaled === true)) {
       remember();
       return true;
     }

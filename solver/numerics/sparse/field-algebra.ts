@@ -49,6 +49,7 @@ export class FieldAlgebra {
   readonly #taps: number;
   /** Holds the sums or the diagonal, whichever is in use. */
   readonly #perNode: number;
+  #factors = 0;
 
   /** `matrix` is laid out like the solver's values. */
   constructor(solver: GridSolver, matrix: Vector) {
@@ -90,6 +91,20 @@ export class FieldAlgebra {
   /** out = (K M + M K) u */
   scatter(out: Fields, u: Fields): void {
     this.#overPlanes('scatter', out, u);
+  }
+
+  /** Sets f for `conjugateScaled`, from real values in grid order. */
+  setFactors(factors: Vector): void {
+    const { heap, plan } = this.#solver;
+    const target = heap.reals((this.#factors ||= heap.allocateReals(plan.nodes)), plan.nodes);
+    for (let node = 0; node < plan.nodes; node++) target[plan.positions[node]] = factors[node];
+  }
+
+  /** out = f conj(u) */
+  conjugateScaled(out: Fields, u: Fields): void {
+    const { heap, plan, planeBytes } = this.#solver;
+    for (let offset = 0; offset < u.planes * planeBytes; offset += planeBytes)
+      heap.kernels.conjugateScaled(out.address + offset, u.address + offset, plan.nodes, this.#factors);
   }
 
   #overPlanes(kernel: 'scatter' | 'correlate', first: Fields, second: Fields): void {

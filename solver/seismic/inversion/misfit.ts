@@ -26,6 +26,8 @@ export interface FrequencyTarget {
   readonly firstTrace: Int32Array;
   /** The given wavelet's spectrum, or one. */
   readonly wavelet: Complex;
+  /** The weights are taken as they are, and `observed` is read again at each fit. */
+  readonly varying?: boolean;
 }
 
 /** Derivatives are taken at the prediction last given to `fit`, which must stay unchanged meanwhile. */
@@ -57,7 +59,7 @@ export class Misfit {
       (sum, size, trace) => sum + (weights[trace] * (this.#phase ? 1 : size)) ** 2,
       0,
     );
-    this.#weights = weights.map((weight) => (energy > 0 ? weight / Math.sqrt(energy) : 0));
+    this.#weights = target.varying ? weights : weights.map((weight) => (energy > 0 ? weight / Math.sqrt(energy) : 0));
     this.#groups = options.sourceEstimate === 'survey' ? Int32Array.of(0, weights.length) : firstTrace;
     [this.#data, this.#basis, this.#residual] = [0, 1, 2].map(() => new Float64Array(observed.length));
     this.#robust = new Float64Array(weights.length);
@@ -71,6 +73,16 @@ export class Misfit {
     }
   }
 
+  /** As they are applied. */
+  get weights(): Vector {
+    return this.#weights;
+  }
+
+  /** r, of the latest fit. */
+  get residual(): Vector {
+    return this.#residual;
+  }
+
   /** The spectrum of the source that fits a shot. Under the phase misfit, only its phase means anything. */
   sourceOf(shot: number): Complex {
     return this.#sources[this.#options.sourceEstimate === 'survey' ? 0 : shot];
@@ -81,6 +93,7 @@ export class Misfit {
     const [re, im] = this.target.wavelet;
     const size = this.#phase ? Math.hypot(re, im) || 1 : 1;
     this.#predicted = predicted;
+    if (this.target.varying) this.#weigh(this.target.observed, this.#data);
     this.#weigh(predicted, this.#basis);
     this.#robust.fill(1);
     this.#sources = this.#problems(this.#data).map((problem) => {

@@ -1,8 +1,8 @@
 // The FWI objective in velocity: the mean misfit of a stage's frequencies, and a penalty on the change from the start.
 import type { GridAxes } from '../../contract/datasets.ts';
 import type { Objective } from '../../numerics/optimise/descent.ts';
-import { addScaled, type Vector } from '../../numerics/vectors.ts';
-import type { WaveEngine } from '../wave/wave-engine.ts';
+import { addScaled, dot, type Vector } from '../../numerics/vectors.ts';
+import type { Predictor } from '../wave/wave-engine.ts';
 import type { Misfit } from './misfit.ts';
 
 export function squaredSlowness(velocity: Vector, slowness2: Vector = new Float64Array(velocity.length)): Vector {
@@ -11,25 +11,32 @@ export function squaredSlowness(velocity: Vector, slowness2: Vector = new Float6
 }
 
 /** out += factor times the derivative of the squared slowness in velocity times `vector`. */
-function addTimesDerivative(out: Vector, vector: Vector, velocity: Vector, factor: number): void {
+export function addTimesDerivative(out: Vector, vector: Vector, velocity: Vector, factor: number): void {
   for (let i = 0; i < out.length; i++) out[i] += (-2 * factor * vector[i]) / (velocity[i] * velocity[i] * velocity[i]);
 }
 
-function areEqual(a: Vector, b: Vector): boolean {
+export function areEqual(a: Vector, b: Vector): boolean {
   for (let i = a.length - 1; i >= 0; i--) if (a[i] !== b[i]) return false;
   return true;
 }
 
-/** Half the mean of roughness |grad (v - centre)|^2 + size (v - centre)^2. */
+/** Half the mean of roughness |grad (v - centre)|^2 + size (v - centre)^2 + bending |laplacian (v - centre)|^2. */
 export interface Penalty {
   readonly axes: GridAxes;
   readonly centre: Vector;
   readonly roughness: number;
   readonly size: number;
+  readonly bending?: number;
 }
 
 /** Writes the penalty's gradient for the update v - centre, which is its Hessian times that, and returns its value. */
-function penalise({ axes: { z, x }, roughness, size }: Penalty, update: Vector, out: Vector): number {
+function penalise(penalty: Penalty, update: Vector, out: Vector): number {
+  const {
+    axes: { z, x },
+    roughness,
+    size,
+    bending,
+  } = penalty;
   const down = roughness / (update.length * z.step * z.step);
   const across = roughness / (update.length * x.step * x.step);
   const own = size / update.length + 2 * down + 2 * across;
@@ -43,32 +50,48 @@ function penalise({ axes: { z, x }, roughness, size }: Penalty, update: Vector, 
       value += out[at] * update[at];
     }
   }
-  return value / 2;
+  if (!bending) return value / 2;
+  const [laplacian, twice] = [0, 1].map(() => new Float64Array(update.length));
+  const plain = { ...penalty, roughness: update.length, size: 0, bending: 0 };
+  penalise(plain, update, laplacian);
+  penalise(plain, laplacian, twice);
+  addScaled(out, bending / update.length, twice);
+  return (value + (bending / update.length) * dot(laplacian, laplacian)) / 2;
 }
 
 export class FwiObjective implements Objective {
   evaluations = 1;
   readonly misfits: readonly Misfit[];
-  readonly #engine: WaveEngine;
-  readonly #penalty: Penalty | undefined;
+  readonly #engine: Predictor;
+  readonly penalty: Penalty | undefined;
   readonly #velocity: Vector;
   readonly #update: Vector;
   /** Zero without a penalty. */
   readonly #penaltyGradient: Vector;
 
   /** The engine holds the prediction for `velocity`. */
-  constructor(engine: WaveEngine, velocity: Vector, misfits: readonly Misfit[], penalty?: Penalty) {
+  constructor(engine: Predictor, velocity: Vector, misfits: readonly Misfit[], penalty?: Penalty) {
     this.#engine = engine;
     this.misfits = misfits;
-    this.#penalty = penalty;
-    this.#velocity = velocity.slice();
-    [this.#update, this.#penaltyGradient] = [0, 1].map(() => new Float64Array(velocity.length));
-    misfits.forEach((misfit, index) => misfit.fit(engine.data[index]));
+    this.penalty = penalty;
+    [this.#velocity, this.#update, this.#penaltyGradient] = [0, 1, 2].map(() => new Float64Array(velocity.length));
+    this.adopt(velocity);
   }
 
   /** The data's part of the latest value. */
   get misfit(): number {
     return this.misfits.reduce((sum, { value }) => sum + value, 0) / this.misfits.length;
+  }
+
+  /** The next `value` predicts again, whatever its model. */
+  invalidate(): void {
+    this.#velocity[this.#velocity.length - 1] = NaN;
+  }
+
+  /** For when the engine has been brought to `velocity` by other means. */
+  adopt(velocity: Vector): void {
+    this.#velocity.set(velocity);
+    this.misfits.forEach((misfit, index) => misfit.fit(this.#engine.data[index]));
   }
 
   async value(velocity: Vector): Promise<number> {
@@ -78,10 +101,10 @@ export class FwiObjective implements Objective {
       await this.#engine.predict((index) => this.misfits[index].fit(this.#engine.data[index]));
       this.evaluations++;
     }
-    if (!this.#penalty) return this.misfit;
+    if (!this.penalty) return this.misfit;
     this.#update.set(velocity);
     return (
-      this.misfit + penalise(this.#penalty, addScaled(this.#update, -1, this.#penalty.centre), this.#penaltyGradient)
+      this.misfit + penalise(this.penalty, addScaled(this.#update, -1, this.penalty.centre), this.#penaltyGradient)
     );
   }
 
@@ -96,7 +119,7 @@ export class FwiObjective implements Objective {
     await this.#engine.linearise();
     this.misfits.forEach((misfit, index) => misfit.curvature(this.#engine.weights[index]));
     const product = new Float64Array(direction.length);
-    if (this.#penalty) penalise(this.#penalty, direction, product);
+    if (this.penalty) penalise(this.penalty, direction, product);
     await this.#addBackprojection(product);
     return product;
   }

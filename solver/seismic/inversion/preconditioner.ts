@@ -24,7 +24,13 @@ const VELOCITY_POWER = 6 / 4;
 /** Illumination below this share of its geometric mean is boosted no further. */
 const DARKEST = 0.1;
 
-export function createPreconditioner(setup: PreconditionerSetup): (vector: Vector) => void {
+export interface Preconditioner {
+  (vector: Vector): void;
+  /** What it does without its smoothing. */
+  readonly diagonal: Vector;
+}
+
+export function createPreconditioner(setup: PreconditionerSetup): Preconditioner {
   const { axes, velocity, free, illumination, wavelengthM } = setup;
   const [nodesZ, nodesX] = [wavelengthM / axes.z.step, wavelengthM / axes.x.step];
   const smoother = new Smoother(axes.z.count, axes.x.count);
@@ -42,5 +48,7 @@ export function createPreconditioner(setup: PreconditionerSetup): (vector: Vecto
       (free[node] * Math.exp(VELOCITY_POWER * speed[node])) /
       Math.sqrt(Math.sqrt(Math.exp(light[node] - typical) + DARKEST));
   }
-  return (vector) => smoother.apply(vector, setup.smoothingZ * nodesZ, setup.smoothingX * nodesX, true);
+  const apply = (vector: Vector): unknown =>
+    smoother.apply(vector, setup.smoothingZ * nodesZ, setup.smoothingX * nodesX, true);
+  return Object.assign(apply, { diagonal: scales.map((value) => value * value) });
 }

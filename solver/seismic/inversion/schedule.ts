@@ -6,6 +6,14 @@ export interface Stage {
   readonly iterations: number;
   readonly dampingPerS: number;
   readonly maxOffsetM?: number;
+  /** It minimises the method's relaxed objective instead of the plain one. */
+  readonly relaxed?: boolean;
+  /** The method has put it before those that the user gave. */
+  readonly leadIn?: boolean;
+  /** A trial, from the given start or from that with the best trend in depth. It only serves to choose between the two. */
+  readonly trend?: 'given' | 'searched';
+  /** Instead of the usual penalty: the Laplacian of the change from the start, or the gradient of each step. */
+  readonly regulariser?: 'smooth' | 'step';
 }
 
 export type Band = readonly [lowHz: number, highHz: number];

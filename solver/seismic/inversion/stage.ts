@@ -10,6 +10,7 @@ import { placeInModel } from '../placement.ts';
 import { gridStepM, type Frequency, type Medium } from '../wave/helmholtz.ts';
 import { solverGrid } from '../wave/solver-grid.ts';
 import { WaveEngine } from '../wave/wave-engine.ts';
+import type { Relaxation, VariationSettings } from './formulation.ts';
 import { Misfit, type FrequencyTarget, type MisfitOptions } from './misfit.ts';
 import { FwiObjective, squaredSlowness } from './objective.ts';
 import { createPreconditioner } from './preconditioner.ts';
@@ -25,7 +26,7 @@ export interface Inversion extends MisfitOptions {
   /** Left out, it is found by trying both. */
   readonly freeSurface?: boolean;
   readonly stages: readonly Stage[];
-  readonly optimiser: 'lbfgs' | 'gauss-newton';
+  readonly optimiser: 'lbfgs' | 'gauss-newton' | 'primal-dual';
   readonly innerIterations: number;
   readonly tolerance: number;
   readonly wavelet: Series | undefined;
@@ -46,12 +47,22 @@ export interface Inversion extends MisfitOptions {
   readonly smoothness: number;
   readonly closeness: number;
   readonly seed: number;
+  /** What the relaxed stages minimise. */
+  readonly relaxation?: Relaxation;
+  /** The number of random mixtures that stand in for the shots: in the relaxed stages if there is a relaxation, else in all. */
+  readonly simultaneous?: number;
+  readonly variation?: VariationSettings;
+  /** What the model is held near, if not the start. */
+  readonly centre?: Vector;
 }
 
 export interface OpenStage {
   readonly engine: WaveEngine;
   readonly objective: FwiObjective;
   readonly frequencies: readonly Frequency[];
+  readonly stage: Stage;
+  /** The model at its start. */
+  readonly reference: Vector;
   /** At the highest frequency, in the typical velocity of the part that may change. */
   readonly wavelengthM: number;
 }
@@ -62,6 +73,8 @@ const NEAR_FIELD_CELLS = 1.5;
 const FIRST_STEP = 0.02;
 /** The size of survey for which `closeness` is stated. */
 const REFERENCE_TRACES = 1000;
+/** In wavelengths. The smoother then stands in for the inverse of the Laplacian's square. */
+const SMOOTH_STAGE_LENGTH = 0.3;
 
 export function stageFrequencies({ frequenciesHz, dampingPerS }: Stage, pointsPerWavelength: number): Frequency[] {
   return frequenciesHz.map((hz) => ({ hz, dampingPerS, pointsPerWavelength }));
@@ -92,6 +105,7 @@ export async function openStage(
     Promise.resolve().then(() => survey.observe(frequencies, upcoming)),
   ]);
 
+  const options = stage.relaxed ? { ...inversion, misfit: 'l2' as const } : inversion;
   const misfits = frequencies.map((frequency, index) => {
     const [observed, predicted] = [observations[index], engine.data[index]];
     const weighting = {
@@ -104,11 +118,11 @@ export async function openStage(
       firstTrace: acquisition.firstTrace,
       wavelet: wavelet ? seriesSpectrum(wavelet, frequency) : [1, 0],
       weights:
-        inversion.misfit === 'phase'
+        options.misfit === 'phase'
           ? phaseWeights(survey, observed, predicted, weighting)
           : traceWeights(survey, magnitudes(observed), weighting),
     };
-    return new Misfit(target, inversion, predicted);
+    return new Misfit(target, options, predicted);
   });
   const topHz = Math.max(...stage.frequenciesHz);
   // The worse the fit, the less its details can be trusted. And a velocity gradient of topHz per second changes the
@@ -118,13 +132,13 @@ export async function openStage(
   const scarcity = Math.sqrt(REFERENCE_TRACES / survey.byOffset.length);
   const penalty = {
     axes,
-    centre: start.values,
-    roughness: (smoothness * unexplained) / topHz ** 2,
+    centre: (inversion.centre ?? start.values).slice(),
+    roughness: stage.regulariser === 'smooth' ? 0 : (smoothness * unexplained) / topHz ** 2,
+    bending: stage.regulariser === 'smooth' ? (smoothness * unexplained * inversion.typicalMps ** 2) / topHz ** 4 : 0,
     size: (inversion.closeness * unexplained * scarcity) / inversion.typicalMps ** 2,
   };
   return {
-    engine,
-    frequencies,
+    ...{ engine, frequencies, stage, reference },
     objective: new FwiObjective(engine, reference, misfits, penalty),
     wavelengthM: inversion.typicalMps / topHz,
   };
@@ -133,24 +147,20 @@ export async function openStage(
 /** Call it while the stage is still at `reference`. */
 export async function stageProblem(
   inversion: Inversion,
-  { engine, objective, wavelengthM }: OpenStage,
+  { engine, objective, wavelengthM, stage }: OpenStage,
   reference: Vector,
-): Promise<BoundedProblem> {
+): Promise<BoundedProblem & { readonly metric: Vector }> {
   const { start, free, smoothingX, smoothingZ } = inversion;
   const illumination = inversion.illumination ? await engine.illumination(inversion.seed) : undefined;
+  const least = stage.regulariser === 'smooth' ? SMOOTH_STAGE_LENGTH : 0;
+  const precondition = createPreconditioner({
+    ...{ axes: start, velocity: reference, free, illumination, wavelengthM },
+    ...{ smoothingZ: Math.max(least, smoothingZ), smoothingX: Math.max(least, smoothingX) },
+  });
   return {
-    objective,
+    ...{ objective, precondition, metric: precondition.diagonal },
     lower: inversion.minVelocityMps,
     upper: inversion.maxVelocityMps,
-    precondition: createPreconditioner({
-      axes: start,
-      velocity: reference,
-      free,
-      illumination,
-      wavelengthM,
-      smoothingZ,
-      smoothingX,
-    }),
     firstStep: FIRST_STEP * inversion.typicalMps,
   };
 }

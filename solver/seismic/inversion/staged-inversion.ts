@@ -1,11 +1,10 @@
 // Runs an inversion's stages one iteration at a time, from a state that can be saved between any two.
 import type { Workers } from '../../contract/parallel.ts';
-import type { Optimiser, OptimiserState } from '../../numerics/optimise/descent.ts';
-import { startGaussNewton } from '../../numerics/optimise/gauss-newton.ts';
-import { startLbfgs } from '../../numerics/optimise/lbfgs.ts';
-import type { Vector } from '../../numerics/vectors.ts';
+import { relativeError, type Vector } from '../../numerics/vectors.ts';
 import { fitSources, phaseResiduals, withSources, type SourceEstimate } from './diagnostics.ts';
-import { openStage, stageProblem, type Inversion, type OpenStage } from './stage.ts';
+import { startStage, type StageMemory, type StageRun } from './formulate.ts';
+import { openStage, type Inversion, type OpenStage } from './stage.ts';
+import { isClearlyBetter, searchTrend, type Trial } from './trend.ts';
 
 /** Observed and predicted data at a stage's highest frequency. */
 export interface DataFit {
@@ -15,7 +14,7 @@ export interface DataFit {
   readonly phaseResiduals: Vector;
 }
 
-export interface InversionState {
+export interface InversionState extends StageMemory {
   readonly freeSurface: boolean;
   readonly stage: number;
   /** Within the stage. */
@@ -24,12 +23,17 @@ export interface InversionState {
   readonly recent: readonly number[];
   /** The model at the stage's start. */
   readonly reference: Vector;
-  readonly optimiser?: OptimiserState;
+  /** The start, once its trend has been corrected. */
+  readonly centre?: Vector;
+  /** That from the given start. */
+  readonly trial?: Trial;
   readonly startFit: DataFit;
   /** Of the stages that have ended. */
   readonly sources: readonly SourceEstimate[];
   readonly evaluations: number;
   readonly fallbacks: number;
+  /** Right-hand sides, over all the stages that have ended and over the relaxed ones. A resumed stage counts from there. */
+  readonly solves?: readonly [all: number, relaxed: number];
   /** Set when the last stage has ended, or one had to be given up. */
   readonly end?: {
     readonly reason: string;
@@ -44,6 +48,8 @@ export interface Iteration {
   /** Zero for the stage's starting point. */
   readonly iteration: number;
   readonly misfit: number;
+  /** Whatever else the formulation tells. */
+  readonly measures: Readonly<Record<string, number>>;
   /** Valid until the next step. */
   readonly velocity: Vector;
 }
@@ -102,7 +108,7 @@ export class StagedInversion {
   readonly #workers: Workers;
   readonly #inversion: Inversion;
   #state: InversionState | undefined;
-  #current: { readonly open: OpenStage; readonly optimiser: Optimiser } | undefined;
+  #current: (StageRun & { readonly open: OpenStage }) | undefined;
 
   constructor(workers: Workers, inversion: Inversion, saved: InversionState | undefined) {
     this.#workers = workers;
@@ -128,60 +134,64 @@ export class StagedInversion {
       const opened = await this.#open(state);
       return resumed ? this.step() : opened;
     }
-    const { open, optimiser } = this.#current;
+    const current = this.#current;
+    const { formulation, optimiser } = current;
     const { stages, tolerance } = this.#inversion;
     const { value } = optimiser;
+    // Values cannot be compared across a change of the objective.
     const stalled =
-      state.recent.length === STALL_ITERATIONS && state.recent[0] - value < STALL_ITERATIONS * tolerance * value;
-    if (state.iteration < stages[state.stage].iterations && !stalled && (await optimiser.step())) {
-      this.#state = {
-        ...state,
-        iteration: state.iteration + 1,
-        recent: [...state.recent, value].slice(-STALL_ITERATIONS),
-      };
-      return {
-        stage: state.stage,
-        iteration: state.iteration + 1,
-        misfit: open.objective.misfit,
-        velocity: optimiser.x,
-      };
+      !formulation.revise &&
+      state.recent.length === STALL_ITERATIONS &&
+      state.recent[0] - value < STALL_ITERATIONS * tolerance * value;
+    if (state.iteration < stages[state.stage].iterations && !stalled) {
+      if (await formulation.revise?.(state.iteration, this.#velocityOf(current))) await optimiser.refresh();
+      if (await optimiser.step()) {
+        const recent = [...state.recent, value].slice(-STALL_ITERATIONS);
+        return this.#reach({ ...state, iteration: state.iteration + 1, recent }, current);
+      }
     }
-    await this.#close(state, open, optimiser);
+    await this.#close(state, current);
     return this.step();
   }
 
+  #velocityOf({ optimiser }: StageRun): Vector {
+    return optimiser.x.subarray(0, this.#inversion.free.length);
+  }
+
+  #reach(state: InversionState, run: StageRun): Iteration {
+    const { misfit, ...measures } = run.formulation.measures();
+    this.#state = { ...state, optimiser: undefined, formulation: run.formulation.save() };
+    return { stage: state.stage, iteration: state.iteration, misfit, measures, velocity: this.#velocityOf(run) };
+  }
+
   async #open(state: InversionState | undefined): Promise<Iteration> {
-    const inversion = this.#inversion;
+    const inversion = { ...this.#inversion, centre: state?.centre };
     const { stage = 0, reference = inversion.start.values } = state ?? {};
     const freeSurface =
       state?.freeSurface ?? inversion.freeSurface ?? (await detectFreeSurface(this.#workers, inversion));
     const open = await openStage(this.#workers, inversion, inversion.stages[stage], reference, freeSurface);
     const known = state ?? {
-      freeSurface,
-      stage,
-      iteration: 0,
-      recent: [],
-      reference,
-      startFit: assess(open, inversion).fit,
-      sources: [],
-      evaluations: 0,
-      fallbacks: 0,
+      ...{ freeSurface, stage, iteration: 0, recent: [], reference },
+      ...{ startFit: assess(open, inversion).fit, sources: [], evaluations: 0, fallbacks: 0 },
     };
-    const problem = await stageProblem(inversion, open, reference);
-    const from = known.optimiser ?? { x: reference };
-    const optimiser = await (inversion.optimiser === 'lbfgs'
-      ? startLbfgs(problem, from)
-      : startGaussNewton(problem, from, inversion.innerIterations));
-    this.#state = { ...known, optimiser: undefined };
-    this.#current = { open, optimiser };
-    return { stage, iteration: known.iteration, misfit: open.objective.misfit, velocity: optimiser.x };
+    const run = await startStage(this.#workers, inversion, open, stage, known);
+    this.#current = { ...run, open };
+    return this.#reach(known, run);
   }
 
-  async #close(state: InversionState, open: OpenStage, optimiser: Optimiser): Promise<void> {
+  async #close(state: InversionState, run: StageRun & { readonly open: OpenStage }): Promise<void> {
     const { stages, start } = this.#inversion;
-    const { objective, engine } = open;
+    const { open, formulation, optimiser, engines } = run;
+    const { objective, engine, stage } = open;
+    const velocity = this.#velocityOf(run).slice();
+    // The stage is judged by the plain misfit, whatever it minimised.
+    if (formulation.objective !== objective || !optimiser.finite) {
+      objective.invalidate();
+      await objective.value(velocity);
+    }
     const { misfit } = objective;
     const { sources, fit } = assess(open, this.#inversion);
+    const solves = [engine, ...engines].reduce((sum, own) => sum + own.solves, 0);
     const broken = !optimiser.finite;
     let end: InversionState['end'];
     if (broken || state.stage === stages.length - 1) {
@@ -191,21 +201,24 @@ export class StagedInversion {
         : 'All stages are complete.';
       end = { reason, fit, misfit, startMisfit: objective.misfit };
     }
+    const trial = { misfit, change: relativeError(velocity, state.reference) };
+    let next: Partial<InversionState> = { reference: velocity };
+    if (stage.trend === 'given' && !end) {
+      const searched = await searchTrend(this.#inversion, objective);
+      next = { reference: searched, centre: searched, trial };
+    } else if (stage.trend === 'searched' && !end)
+      next = isClearlyBetter(trial, state.trial ?? trial) ? {} : { reference: start.values, centre: undefined };
+    const [all, relaxed] = state.solves ?? [0, 0];
     this.#current = undefined;
     this.#state = {
       ...state,
-      ...{
-        stage: state.stage + 1,
-        iteration: 0,
-        recent: [],
-        reference: optimiser.x.slice(),
-        sources: [...state.sources, ...sources],
-        end,
-      },
-      ...{
-        evaluations: state.evaluations + objective.evaluations,
-        fallbacks: state.fallbacks + engine.doublePrecisionFallbacks,
-      },
+      ...{ stage: state.stage + 1, iteration: 0, recent: [], formulation: undefined, end },
+      ...next,
+      extension: stage.trend ? undefined : (run.extension() ?? state.extension),
+      sources: stage.trend ? state.sources : [...state.sources, ...sources],
+      evaluations: state.evaluations + objective.evaluations,
+      fallbacks: state.fallbacks + engine.doublePrecisionFallbacks,
+      solves: [all + solves, relaxed + (stage.relaxed ? solves : 0)],
     };
   }
 }

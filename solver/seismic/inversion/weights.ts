@@ -27,7 +27,7 @@ const OFFSET_BINS = 40;
 const FEWEST_IN_BIN = 8;
 
 /** The root mean square of `sizes` as a smooth function of offset, at the traces in `byOffset`. */
-function trendWithOffset(offsets: Vector, sizes: Vector, byOffset: readonly number[]): Vector {
+export function trendWithOffset(offsets: Vector, sizes: Vector, byOffset: readonly number[]): Vector {
   const [xs, ys]: number[][] = [[], []];
   const widest = Math.max(FEWEST_IN_BIN, Math.ceil(byOffset.length / OFFSET_BINS));
   // Levels change fastest near the source, so the bins start narrow.

@@ -1,4 +1,4 @@
-import type { Acquisition } from '../../contract/datasets.ts';
+import type { Acquisition, Positions } from '../../contract/datasets.ts';
 import { Heap, lanesOf } from '../../kernels/heap.ts';
 import type { Precision } from '../../kernels/kernels.ts';
 import { normalVector, seededRandom } from '../../numerics/random.ts';
@@ -21,12 +21,17 @@ export interface ShotTask {
   readonly precision: Precision;
   /** Room for keeping source fields between `predict` and the derivatives. What does not fit is solved again. */
   readonly keptBytes: number;
+  /** Replaces each shot's unit source by all these points, with (re, im) amplitudes by shot and then by point. */
+  readonly emitters?: { readonly points: Positions; readonly amplitudes: Vector };
 }
 
-interface ShotBlock {
+export interface ShotBlock {
+  /** Its shots. */
+  readonly first: number;
+  readonly count: number;
   readonly sources: Probe;
   readonly receivers: Probe;
-  readonly unitAmplitudes: Vector;
+  readonly amplitudes: Vector;
   /** Its part of a data vector. */
   readonly from: number;
   readonly to: number;
@@ -34,7 +39,24 @@ interface ShotBlock {
   readonly kept: boolean;
 }
 
-const count = (length: number, from: number = 0): number[] => Array.from({ length }, (_, index) => from + index);
+/** A solver's insides, for what builds on its factorization. */
+export interface SolverParts {
+  readonly medium: Medium;
+  readonly operator: Helmholtz;
+  readonly solver: GridSolver;
+  readonly algebra: FieldAlgebra;
+  readonly receiverPoints: PointSet;
+  readonly blocks: readonly ShotBlock[];
+}
+
+export const count = (length: number, from: number = 0): number[] => Array.from({ length }, (_, index) => from + index);
+
+/** Makes an adjoint source of weights, at a size that suits single precision. Returns the size that they had. */
+export function conjugateToUnit(weights: Vector): number {
+  const size = maxAbs(weights) || 1;
+  for (let at = 0; at < weights.length; at++) weights[at] /= at & 1 ? -size : size;
+  return size;
+}
 
 let latestPlan: EliminationPlan | undefined;
 
@@ -59,12 +81,14 @@ export class ShotSolver {
   readonly #sourceRows: SparseRows;
   readonly #sourcePoints: PointSet;
   readonly #receiverPoints: PointSet;
+  /** The first shot's own position, at which a factorization is checked. */
+  readonly #checkSource: Probe;
   readonly #blocks: ShotBlock[] = [];
   readonly #scratch: Fields;
   readonly #algebra: FieldAlgebra;
 
   constructor(medium: Medium, task: ShotTask) {
-    const { acquisition } = task;
+    const { acquisition, emitters } = task;
     this.task = task;
     this.#medium = medium;
     this.#operator = new Helmholtz(medium, task.frequency);
@@ -75,6 +99,10 @@ export class ShotSolver {
     this.#sourcePoints = new PointSet(solver, this.#sourceRows);
     this.#receiverPoints = new PointSet(solver, this.#operator.sampling(acquisition.receivers));
     this.#algebra = new FieldAlgebra(solver, this.#operator.massWeighting);
+
+    this.#checkSource = new Probe(this.#sourcePoints, [0], [0]);
+    const emitting = emitters && new PointSet(solver, this.#operator.sampling(emitters.points));
+    const points = emitters?.points.x.length ?? 0;
 
     const width = BLOCK_PLANES * lanesOf(task.precision);
     const shots = acquisition.sources.x.length;
@@ -89,10 +117,21 @@ export class ShotSolver {
       const [from, to] = [starts[0], starts[columns.length]];
       const columnOf = new Int32Array(to - from);
       for (const column of columns) columnOf.fill(column, starts[column] - from);
+      const pairs = count(points * columns.length);
       this.#blocks.push({
-        sources: new Probe(this.#sourcePoints, count(columns.length, first), columns),
+        first,
+        count: columns.length,
+        sources: emitting
+          ? new Probe(
+              emitting,
+              pairs.map((pair) => pair % points),
+              pairs.map((pair) => Math.floor(pair / points)),
+            )
+          : new Probe(this.#sourcePoints, count(columns.length, first), columns),
         receivers: new Probe(this.#receiverPoints, acquisition.receiverOf.subarray(from, to), columnOf),
-        unitAmplitudes: new Float64Array(2 * columns.length).map((_, at) => 1 - (at % 2)),
+        amplitudes:
+          emitters?.amplitudes.subarray(2 * points * first, 2 * points * (first + columns.length)) ??
+          new Float64Array(2 * columns.length).map((_, at) => 1 - (at % 2)),
         from: 2 * from,
         to: 2 * to,
         fields: { ...fields, planes },
@@ -110,16 +149,43 @@ export class ShotSolver {
     return this.#solver.refining;
   }
 
+  get parts(): SolverParts {
+    const [medium, operator, solver, algebra] = [this.#medium, this.#operator, this.#solver, this.#algebra];
+    return { medium, operator, solver, algebra, receiverPoints: this.#receiverPoints, blocks: this.#blocks };
+  }
+
   predict(slowness2: Vector, data: Vector): void {
     const solver = this.#solver;
     this.#operator.assemble(slowness2, solver.plan.neighbours, solver.values);
     solver.factor();
-    this.#blocks.forEach((block, index) => {
-      const { fields, sources, unitAmplitudes, receivers } = block;
-      if (index === 0) this.residual = solver.solveChecked(fields, sources, unitAmplitudes, this.#sourceRows);
-      else solver.solvePoints(fields, sources, unitAmplitudes, block.kept ? undefined : receivers);
-      receivers.read(fields, data.subarray(block.from, block.to));
-    });
+    if (this.task.emitters) {
+      const fields = { ...this.#scratch, planes: 1 };
+      this.residual = solver.solveChecked(fields, this.#checkSource, Float64Array.of(1, 0), this.#sourceRows);
+      return this.resolve(data);
+    }
+    const [{ fields, sources, amplitudes, receivers, to }] = this.#blocks;
+    this.residual = solver.solveChecked(fields, sources, amplitudes, this.#sourceRows);
+    receivers.read(fields, data.subarray(0, to));
+    this.resolve(data, 1);
+  }
+
+  /** Predicts on the present factorization, for amplitudes that have changed. */
+  resolve(data: Vector, firstBlock: number = 0): void {
+    for (const { fields, sources, amplitudes, receivers, kept, from, to } of this.#blocks.slice(firstBlock)) {
+      this.#solver.solvePoints(fields, sources, amplitudes, kept ? undefined : receivers);
+      receivers.read(fields, data.subarray(from, to));
+    }
+  }
+
+  /** The adjoint of `resolve`, from `weights`, which it overwrites, into the emitters' amplitudes. */
+  backpropagate(weights: Vector): void {
+    const size = conjugateToUnit(weights);
+    for (const { fields, sources, amplitudes, receivers, from, to } of this.#blocks) {
+      const adjoint = { ...this.#scratch, planes: fields.planes };
+      this.#solver.solvePoints(adjoint, receivers, weights.subarray(from, to), sources);
+      sources.read(adjoint, amplitudes);
+      for (let at = 0; at < amplitudes.length; at++) amplitudes[at] *= at & 1 ? -size : size;
+    }
   }
 
   /** The change of the data for a small change of m. */
@@ -139,8 +205,7 @@ export class ShotSolver {
 
   /** The adjoint of `linearise`: the gradient in m of Re sum(conj(weights) data). It overwrites `weights`. */
   backproject(weights: Vector, gradient: Vector): void {
-    const size = maxAbs(weights) || 1;
-    for (let at = 0; at < weights.length; at++) weights[at] /= at & 1 ? -size : size;
+    const size = conjugateToUnit(weights);
     this.#algebra.sums.fill(0);
     for (const block of this.#blocks) {
       const adjoint = { ...this.#scratch, planes: block.fields.planes };
@@ -188,7 +253,7 @@ export class ShotSolver {
   }
 
   #sourceFields(block: ShotBlock): Fields {
-    if (!block.kept) this.#solver.solvePoints(block.fields, block.sources, block.unitAmplitudes);
+    if (!block.kept) this.#solver.solvePoints(block.fields, block.sources, block.amplitudes);
     return block.fields;
   }
 

@@ -1,7 +1,9 @@
 import type { Service } from '../../contract/parallel.ts';
 import type { Vector } from '../../numerics/vectors.ts';
 import type { Medium } from './helmholtz.ts';
+import { information, type Unknowns } from './information.ts';
 import { ShotSolver, type ShotTask } from './shot-solver.ts';
+import { WeakEquation, type WeakTask } from './weak-equation.ts';
 
 /** A residual that is above this even after refinement is solved again in double precision. */
 const HOPELESS_RESIDUAL = 1e-2;
@@ -32,6 +34,8 @@ class CheckedSolver {
   readonly #medium: Medium;
   readonly #first: ShotSolver;
   #double: ShotSolver | undefined;
+  #weakTask: WeakTask | undefined;
+  readonly #weak = new Map<ShotSolver, WeakEquation>();
 
   /** Predicts for the reference model. */
   constructor(medium: Medium, task: WaveTask) {
@@ -51,6 +55,19 @@ class CheckedSolver {
 
   get factorization(): Factorization {
     return { unknowns: this.#first.unknowns, refined: this.#first.refined, fellBack: this.active !== this.#first };
+  }
+
+  /** That of the active solver. */
+  get weak(): WeakEquation {
+    if (!this.#weakTask) throw new Error('The wave equation has not been weakened.');
+    const weak = this.#weak.get(this.active) ?? new WeakEquation(this.active, this.#weakTask);
+    this.#weak.set(this.active, weak);
+    return weak;
+  }
+
+  weaken(task: WeakTask): void {
+    this.#weakTask = task;
+    this.#weak.clear();
   }
 
   predict(slowness2: Vector): Factorization {
@@ -97,6 +114,29 @@ export class WaveWorker {
     for (const { active, task } of this.#solvers) active.backproject(task.weights, task.gradient);
   }
 
+  resolve(): void {
+    for (const { active, task } of this.#solvers) active.resolve(task.data);
+  }
+
+  backpropagate(): void {
+    for (const { active, task } of this.#solvers) active.backpropagate(task.weights);
+  }
+
+  weaken(tasks: readonly WeakTask[]): void {
+    this.#solvers.forEach((solver, index) => solver.weaken(tasks[index]));
+  }
+
+  /** Calls one method of each task's WeakEquation. */
+  weakly(method: keyof WeakEquation, ...args: unknown[]): unknown[] {
+    return this.#solvers.map(({ weak }) => (weak[method] as (...own: unknown[]) => unknown)(...args));
+  }
+
+  /** That of one task. */
+  information(task: number, unknowns: Unknowns, sources: Vector): ReturnType<typeof information> {
+    const { weak, active } = this.#solvers[task];
+    return information(weak, active.parts, unknowns, sources);
+  }
+
   illumination(seed: number): Vector[] {
     return this.#solvers.map(({ active }) => active.illumination(seed));
   }
@@ -108,4 +148,7 @@ export class WaveWorker {
   }
 }
 
+/** A worker can serve an engine on each of these at once. */
 export const waveService: Service<WaveWorker> = { name: 'wave', create: () => new WaveWorker() };
+export const mixedWaveService: Service<WaveWorker> = { ...waveService, name: 'mixed wave' };
+export const extensionWaveService: Service<WaveWorker> = { ...waveService, name: 'extension wave' };

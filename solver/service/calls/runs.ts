@@ -18,7 +18,8 @@ import { schemaProblems } from '../problems.ts';
 import type { Lane } from '../task-thread.ts';
 import { runState, type Workbench } from '../workbench.ts';
 
-type RunCall = `${'start' | 'stop' | 'resume' | 'read'}Run` | 'assessDraft' | 'draftBranch' | 'readFigures';
+type RunCall =
+  `${'start' | 'stop' | 'resume' | 'read'}Run` | 'startRuns' | 'assessDraft' | 'draftBranch' | 'readFigures';
 
 function draftProblems({ method: id, inputs, params, seed }: Draft): Problem[] {
   const method = findMethod(id);
@@ -84,6 +85,13 @@ export function runCalls(
       const run = await startRun(workbench, await workbench.project(project), draft);
       trials.interrupt();
       return run;
+    },
+    async startRuns({ project: path, drafts }) {
+      const [project, runs] = [await workbench.project(path), new Array<string>()];
+      for (const { method, params } of drafts) parse(findMethod(method).params, params, 'params');
+      for (const draft of drafts) runs.push(await startRun(workbench, project, draft));
+      trials.interrupt();
+      return runs;
     },
     stopRun: async ({ project, run }) => queue.halt('stopped', await workbench.project(project), run),
     resumeRun: async ({ project, run }) => queue.add(await workbench.project(project), run),

@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { extname, resolve } from 'node:path';
 import { gatherImage } from '../../contract/acquisition.ts';
-import { gridOn, type Grid } from '../../contract/datasets.ts';
+import { gridOn, type Ensemble, type Grid } from '../../contract/datasets.ts';
 import { InputError } from '../../contract/errors.ts';
 import type { InputKind } from '../../contract/import-options.ts';
 import type { OutputRecord } from '../../contract/results.ts';
@@ -39,23 +39,23 @@ async function loadOnce(input: ResolvedInput): Promise<Loaded> {
   return shots;
 }
 
-function recordedGrid(path: string, { z, x, unit = '' }: OutputRecord): Grid {
-  const { values } = readNpy(files.open(path));
-  if (!z || !x || values.length !== z.count * x.count)
+function recorded(path: string, { kind, z, x, unit = '' }: OutputRecord): Grid | Ensemble {
+  const { values, shape } = readNpy(files.open(path));
+  if (!z || !x || values.length !== z.count * x.count * (kind === 'ensemble' ? shape[0] : 1))
     throw damaged(path, 'it does not have the shape that was recorded');
-  return gridOn({ z, x }, values, unit);
+  return kind === 'ensemble' ? { kind, z, x, unit, values: Float32Array.from(values) } : gridOn({ z, x }, values, unit);
 }
 
 /** Shots can be read from only within `use`. */
 export async function withData<Result>(
   located: Located,
-  use: (data: Loaded | WavefieldsHead) => Result | Promise<Result>,
+  use: (data: Loaded | Ensemble | WavefieldsHead) => Result | Promise<Result>,
 ): Promise<Result> {
   try {
     if ('input' in located) return await use(await loadOnce(located.input));
     const { path, output } = located;
     const { kind, z, x, frequenciesHz = [], shots = [] } = output;
-    if (kind === 'grid') return await use(recordedGrid(path, output));
+    if (kind === 'grid' || kind === 'ensemble') return await use(recorded(path, output));
     if (kind !== 'wavefields') return await use(await loadOnce(outputAsInput(path, output, READ_AS[kind])));
     if (!z || !x || shots.length === 0)
       throw new InputError(`The axes of ${path} were not recorded.`, 'Export it instead.');
