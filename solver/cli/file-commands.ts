@@ -6,7 +6,7 @@ import { encodeDataset } from '../formats/export.ts';
 import { inspectFile } from '../formats/inspect.ts';
 import { writeAtomically } from '../project/files.ts';
 import { withFiles } from '../runtime/file-source.ts';
-import { loadInput, resolveInput } from '../runtime/inputs.ts';
+import { loadInput, recordedOutput, resolveInput } from '../runtime/inputs.ts';
 
 interface ImportFlags {
   readonly set?: Record<string, unknown>;
@@ -34,14 +34,24 @@ export async function inspectCommand(path: string, flags: ImportFlags & { json?:
 export async function convertCommand(
   path: string,
   output: string,
-  flags: ImportFlags & { shots?: boolean },
+  flags: ImportFlags & { shots?: boolean; image?: boolean },
 ): Promise<void> {
-  const input = resolveInput('input', flags.shots ? 'shots' : 'velocity', { ...flags.set, path }, '.');
+  const isImage = flags.image ?? /^\.(png|tiff?|fits?)$/i.test(extname(output));
+  const input = resolveInput(
+    'input',
+    flags.shots ? 'shots' : isImage ? 'image' : 'velocity',
+    { ...flags.set, path },
+    '.',
+  );
   if (input.paths.includes(resolve(output)))
     throw new InputError(`${output} is the input itself.`, 'Choose another name for the output.');
   await withFiles(async (files) => {
     const dataset = await loadInput(input, files, (message) => console.error(`Warning: ${message}`));
-    await writeAtomically(output, encodeDataset(dataset, extname(output).slice(1)));
+    const white = recordedOutput(input.paths[0], files)?.white;
+    await writeAtomically(
+      output,
+      encodeDataset(dataset.kind === 'image' && white ? { ...dataset, white } : dataset, extname(output).slice(1)),
+    );
     if (dataset.kind === 'grid')
       console.error(
         `${dataset.z.count} x ${dataset.x.count} nodes, ${dataset.z.step} x ${dataset.x.step} m apart in depth and x, in ${dataset.unit}.`,

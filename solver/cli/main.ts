@@ -85,10 +85,13 @@ function createProgram(): Command {
     .action(inspectCommand);
   program
     .command('convert')
-    .description('rewrite a velocity model as .npy, .sgy or raw .bin, or shots as one .sgy')
+    .description(
+      'rewrite a velocity model as .npy, .sgy or raw .bin, shots as one .sgy, or an image as .png, .tif, .fits or .npy',
+    )
     .argument('<input>', 'a file; for shots also a quoted pattern')
     .argument('<output>')
     .option('--shots', 'the input is shot gathers')
+    .option('--image', 'the input is an image, though the output is .npy')
     .option(...importFlag)
     .action(convertCommand);
   program

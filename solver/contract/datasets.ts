@@ -27,6 +27,18 @@ export interface Wavefields extends GridAxes {
   readonly values: Float32Array;
 }
 
+/** A picture, in pixels. NaN marks one that is missing. */
+export interface Image extends GridAxes {
+  readonly kind: 'image';
+  /** Grey, or red, green and blue: each `[z, x]`. */
+  readonly planes: readonly Float32Array[];
+  readonly alpha?: Float32Array;
+  /** The level at which the sensor was full, if it ever was. */
+  readonly saturation?: number;
+  /** The most that its file could hold, if that had integers. */
+  readonly white?: number;
+}
+
 /** Samples of a grid: `[sample, z, x]`. */
 export interface Ensemble extends GridAxes {
   readonly kind: 'ensemble';
@@ -87,7 +99,7 @@ export interface Series {
   readonly values: Float64Array;
 }
 
-export type Dataset = Grid | Ensemble | Wavefields | ShotGathers | FrequencyData | Table | Series;
+export type Dataset = Grid | Image | Ensemble | Wavefields | ShotGathers | FrequencyData | Table | Series;
 
 export function axisEnd(axis: Axis): number {
   return axis.origin + (axis.count - 1) * axis.step;

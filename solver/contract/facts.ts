@@ -44,6 +44,18 @@ export function describeDataset(data: Viewable): Fact[] {
           ? ['Values', span(data.values, data.unit)]
           : ['Frequencies', span(data.frequenciesHz, 'Hz')],
       ];
+    case 'image':
+      return [
+        ['Size', `${data.x.count} × ${data.z.count} pixels, ${data.planes.length > 1 ? 'colour' : 'grey'}`],
+        [
+          'Values',
+          span(
+            data.planes.map(summarise).flatMap(({ min, max }) => [min, max]),
+            '',
+          ),
+        ],
+        ...(data.saturation === undefined ? [] : [['Saturated at', formatNumber(data.saturation)] as const]),
+      ];
     case 'gathers':
       return [
         ...surveyFacts(data.acquisition),

@@ -1,77 +1,11 @@
 // What a job may say about an input file, beside its path.
 import * as z from 'zod';
+import { arrayOptions, columns, decimalMark, fileOptions, roles, traceOptions, variable } from './array-options.ts';
+import { imageOptions, psfOptions } from './image-options.ts';
 import { field, positive } from './schema.ts';
 
-export const FILE_FORMATS = ['segy', 'su', 'seg2', 'npy', 'mat', 'hdf5', 'rsf', 'text', 'raw'] as const;
-export type FileFormat = (typeof FILE_FORMATS)[number];
-
-export const RAW_TYPES = [
-  'float32',
-  'float64',
-  'ibm32',
-  'int8',
-  'uint8',
-  'int16',
-  'uint16',
-  'int32',
-  'uint32',
-] as const;
-
-export const HEADER_FIELDS = [
-  'record',
-  'sourceX',
-  'sourceY',
-  'sourceElevation',
-  'sourceDepth',
-  'receiverX',
-  'receiverY',
-  'receiverElevation',
-  'offset',
-  'cdpX',
-  'cdpY',
-] as const;
-export type HeaderField = (typeof HEADER_FIELDS)[number];
-
-const headerByte = z.int().min(1).max(239);
-const headerPlace = z.union([headerByte, z.strictObject({ byte: headerByte, type: z.enum(RAW_TYPES) })]);
-
-const fileOptions = {
-  format: field(z.enum(FILE_FORMATS).optional(), {
-    title: 'Format',
-    help: 'The file format.',
-    derived: 'from the contents',
-  }),
-  byteOrder: field(z.enum(['little', 'big']).optional(), {
-    title: 'Byte order',
-    primary: true,
-    help: 'For SEG-Y, SU and raw files.',
-    derived: 'from the contents',
-  }),
-};
-
-const traceOptions = {
-  completeTracesOnly: field(z.boolean().optional(), {
-    title: 'Complete traces only',
-    help: 'Read the complete traces of a file that is cut off.',
-  }),
-  coordinateScalar: field(z.number().optional(), {
-    title: 'Coordinate scalar',
-    primary: true,
-    help: 'Replaces header bytes 71-72. Negative divides.',
-    derived: 'from the headers',
-  }),
-  lengthUnit: field(z.enum(['m', 'ft']).optional(), {
-    title: 'Length unit',
-    primary: true,
-    help: 'Of the positions in the headers.',
-    derived: 'from the file header, else metres',
-  }),
-  headerBytes: field(z.partialRecord(z.enum(HEADER_FIELDS), headerPlace).optional(), {
-    title: 'Header bytes',
-    editor: 'headers',
-    help: `Where the trace headers hold a field, if not in its standard place: its first byte, counted from 1, for a 4-byte integer, or {byte, type}. Fields: ${HEADER_FIELDS.join(', ')}.`,
-  }),
-};
+export { FILE_FORMATS, HEADER_FIELDS, POINT_COLUMNS, RAW_TYPES, arrayOptions } from './array-options.ts';
+export type { ArrayOptions, ColumnMap, FileFormat, HeaderField } from './array-options.ts';
 
 const intervalS = field(positive().optional(), {
   title: 'Sample interval',
@@ -86,32 +20,6 @@ const startTimeS = field(z.number().optional(), {
   help: 'The time of the first sample, counted from the shot.',
   derived: 'from the file',
 });
-const variable = field(z.string().optional(), {
-  title: 'Variable',
-  help: 'Which array of a MAT or HDF5 file.',
-  derived: 'the only one of a fitting shape',
-});
-const decimalMark = field(z.enum(['.', ',']).optional(), {
-  title: 'Decimal mark',
-  help: 'For text files.',
-  derived: 'from the contents',
-});
-
-const column = z.union([z.string().min(1), z.int().min(1)]);
-export type ColumnMap = Readonly<Partial<Record<string, z.output<typeof column>>>>;
-type ColumnsField = z.ZodOptional<z.ZodType<ColumnMap>>;
-
-function columns(names: z.ZodEnum | z.ZodString, roles: string): ColumnsField {
-  return field(z.partialRecord(names as z.ZodString, column).optional(), {
-    title: 'Columns',
-    editor: 'columns',
-    help: `For text files: ${roles}, each given by its name in the file or by its number, counted from 1.`,
-    derived: 'from their names and order',
-  });
-}
-
-const roles = (names: readonly string[], what: string): ColumnsField =>
-  columns(z.enum(names), `the columns of ${what} (${names.join(', ')})`);
 
 export const FREQUENCY_COLUMNS = [
   'frequency_hz',
@@ -123,7 +31,6 @@ export const FREQUENCY_COLUMNS = [
   'real',
   'imaginary',
 ] as const;
-export const POINT_COLUMNS = ['x', 'z', 'value'] as const;
 export const SERIES_COLUMNS = ['time', 'value'] as const;
 
 export const shotOptions = z.strictObject({
@@ -171,37 +78,6 @@ export const shotOptions = z.strictObject({
   }),
 });
 export type ShotOptions = z.output<typeof shotOptions>;
-
-export const arrayOptions = z.strictObject({
-  ...fileOptions,
-  ...traceOptions,
-  shape: field(z.tuple([z.int().positive(), z.int().positive()]).optional(), {
-    title: 'Shape',
-    primary: true,
-    help: 'Nodes in depth and in x, as [nz, nx]. A raw file needs it.',
-    derived: 'from the file',
-  }),
-  axisOrder: field(z.enum(['zx', 'xz']).optional(), {
-    title: 'Axis order',
-    primary: true,
-    help: 'zx: each row is one depth. xz: each row is one position, so depth varies fastest.',
-    derived: 'xz for raw, RSF, SEG-Y and SU files, zx for the others',
-  }),
-  dataType: field(z.enum(RAW_TYPES).optional(), {
-    title: 'Data type',
-    help: "Of a raw file's values.",
-    derived: 'float32, or float64 where the size says so',
-  }),
-  skipBytes: field(z.int().nonnegative().optional(), {
-    title: 'Header size',
-    unit: 'bytes',
-    help: 'Bytes to pass over at the start of a raw file.',
-  }),
-  variable,
-  decimalMark,
-  columns: roles(POINT_COLUMNS, 'a list of points'),
-});
-export type ArrayOptions = z.output<typeof arrayOptions>;
 
 const spacing = (title: string, help: string, primary?: true): z.ZodOptional<z.ZodNumber> =>
   field(positive().optional(), { title, help, primary, unit: 'm', derived: 'from the file, where it says' });
@@ -270,5 +146,7 @@ export const INPUT_OPTIONS = {
   quality: gridOptions,
   series: seriesOptions,
   table: tableOptions,
+  image: imageOptions,
+  psf: psfOptions,
 } as const;
 export type InputKind = keyof typeof INPUT_OPTIONS;

@@ -26,6 +26,7 @@ const RAMPS = {
   diverging: (at: number) => interpolateRdBu(1 - at),
   seismic,
   grey: interpolateGreys,
+  photo: (at: number) => `rgb(${new Array<number>(3).fill(Math.round(255 * at)).join()})`,
 };
 
 export type Palette = keyof typeof RAMPS | 'cyclic';

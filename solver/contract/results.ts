@@ -29,6 +29,10 @@ export interface ImageFigure {
   readonly title: string;
   readonly caption?: string;
   readonly grid: Grid;
+  /** Red, green and blue, which take the palette's place. */
+  readonly colours?: readonly Float32Array[];
+  /** What the app shows beyond a wipe. */
+  readonly other?: Pick<ImageFigure, 'title' | 'grid' | 'colours'>;
   readonly palette: Palette;
   /** Of the colour scale; otherwise that of the finite values. */
   readonly range?: readonly [number, number];
@@ -65,6 +69,8 @@ export interface OutputRecord {
   readonly unit?: string;
   readonly z?: Axis;
   readonly x?: Axis;
+  /** Of an image. */
+  readonly white?: number;
   /** Of wavefields: what their first two axes stand for. */
   readonly frequenciesHz?: readonly number[];
   readonly shots?: readonly number[];

@@ -10,8 +10,8 @@ export interface FieldInfo {
   readonly primary?: boolean;
   /** How the value is found when it is left out, for a field without a fixed default. */
   readonly derived?: string;
-  /** A form gives the field an editor of its own: stations that are dragged over the model, or a file's columns. */
-  readonly editor?: 'sources' | 'receivers' | 'columns' | 'headers';
+  /** A form gives the field an editor of its own: stations dragged over the model, a region drawn on the image, a slider about one, or a file's columns. */
+  readonly editor?: 'sources' | 'receivers' | 'region' | 'slider' | 'columns' | 'headers';
 }
 
 export function field<Schema extends z.ZodType>(schema: Schema, { help, ...info }: FieldInfo): Schema {

@@ -16,8 +16,9 @@ export const axisSchema = z.object({
 
 export const outputRecordSchema: z.ZodType<OutputRecord> = z.object({
   file: plainName,
-  kind: z.enum(['grid', 'ensemble', 'wavefields', 'gathers', 'frequency-data', 'table', 'series']),
+  kind: z.enum(['grid', 'image', 'ensemble', 'wavefields', 'gathers', 'frequency-data', 'table', 'series']),
   unit: z.string().optional(),
+  white: z.number().optional(),
   z: axisSchema.optional(),
   x: axisSchema.optional(),
   frequenciesHz: z.array(z.number()).optional(),

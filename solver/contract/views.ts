@@ -1,11 +1,22 @@
 // What the solver sends for the window to show.
-import type { Acquisition, Ensemble, FrequencyData, Grid, Series, ShotGathers, Table, Wavefields } from './datasets.ts';
+import type {
+  Acquisition,
+  Ensemble,
+  FrequencyData,
+  Grid,
+  Image,
+  Series,
+  ShotGathers,
+  Table,
+  Wavefields,
+} from './datasets.ts';
 import type { HeaderField, InputKind } from './import-options.ts';
 import type { Cost, CurveFigure, Figure, Progress, RunResult } from './results.ts';
 
 /** A dataset, without the parts that are fetched one at a time. */
 export type Viewable =
   | Grid
+  | Image
   | Ensemble
   | FrequencyData
   | Table
@@ -56,6 +67,7 @@ export interface ImportPreview {
   readonly derived: Readonly<Record<string, unknown>>;
   /** A model, or the middle shot. */
   readonly picture?: Grid;
+  readonly image?: Image;
   readonly series?: Series;
   readonly acquisition?: Acquisition;
   readonly textHeader?: string;

@@ -5,6 +5,7 @@ import { InputError } from '../contract/errors.ts';
 import { encodeNpy } from './arrays/npy.ts';
 import { encodeRaw } from './arrays/raw.ts';
 import { frequencyDataToTable } from './datasets/frequency-table.ts';
+import { IMAGE_ENCODERS } from './images/write.ts';
 import { encodeCsv } from './text/csv-writer.ts';
 import { encodeGathersAsSegy, encodeGridAsSegy } from './traces/segy-writer.ts';
 
@@ -13,6 +14,7 @@ type Encoders<Data> = Readonly<Record<string, (dataset: Data) => Iterable<Uint8A
 /** By file extension. The first of each kind is what a run writes. */
 const ENCODERS: { [Kind in Dataset['kind']]: Encoders<Extract<Dataset, { kind: Kind }>> } = {
   grid: { npy: ({ values, z, x }) => encodeNpy(values, [z.count, x.count]), sgy: encodeGridAsSegy, bin: encodeRaw },
+  image: IMAGE_ENCODERS,
   ensemble: { npy: (data) => encodeNpy(data.values, [sampleCount(data), data.z.count, data.x.count]) },
   wavefields: {
     npy: ({ values, frequenciesHz, shots, z, x }) =>
@@ -24,7 +26,7 @@ const ENCODERS: { [Kind in Dataset['kind']]: Encoders<Extract<Dataset, { kind: K
   series: { csv: ({ time, values }) => encodeCsv(tableOf({ time_s: axisValues(time), amplitude: values })) },
 };
 
-const SYNONYMS = new Map(Object.entries({ segy: 'sgy', raw: 'bin', f32: 'bin' }));
+const SYNONYMS = new Map(Object.entries({ segy: 'sgy', raw: 'bin', f32: 'bin', tiff: 'tif', fit: 'fits' }));
 
 export const EXPORT_EXTENSIONS = Object.fromEntries(
   Object.entries(ENCODERS).map(([kind, encoders]) => [kind, Object.keys(encoders)]),

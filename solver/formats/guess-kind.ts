@@ -1,9 +1,10 @@
 // What a file most likely is, for a user who has only dropped it on the window.
 import { InputError } from '../contract/errors.ts';
 import type { InputKind } from '../contract/import-options.ts';
+import { summarise } from '../numerics/statistics.ts';
 import { readTextGrid } from './arrays/text-grid.ts';
 import type { ByteSource } from './bytes.ts';
-import { detectFormat, isTraceFormat, openTraces, readArray } from './open.ts';
+import { detectFormat, isPictureFormat, isTraceFormat, openTraces, readArray } from './open.ts';
 import { findColumn } from './text/columns.ts';
 import { readNumericTable } from './text/numeric-table.ts';
 import type { TraceFile } from './traces/trace-file.ts';
@@ -12,9 +13,16 @@ const ignore = (): void => undefined;
 /** A matrix has more columns than this, or names on none. */
 const MOST_TABLE_COLUMNS = 24;
 
-function gridKind({ name }: ByteSource): InputKind {
+function gridKind(source: ByteSource): InputKind {
+  const name = fileName(source);
   if (/rho|dens/i.test(name)) return 'density';
   return /(^|[^a-z])qp?[^a-z]/i.test(name) ? 'quality' : 'velocity';
+}
+
+const fileName = ({ name }: ByteSource): string => name.replace(/^.*[\\/]/, '');
+
+function pictureKind(source: ByteSource): InputKind {
+  return /psf|kernel(?!.*img)/i.test(fileName(source)) ? 'psf' : 'image';
 }
 
 /** Seismic traces swing about zero, which no model does. */
@@ -52,8 +60,17 @@ export async function guessKind(source: ByteSource): Promise<InputKind> {
       return file.traces > 0 ? traceKind(source, file) : usual;
     }
     if (format === 'raw') return usual;
+    if (isPictureFormat(format)) return pictureKind(source);
     const { shape, values } = await readArray(source, {}, { rank: 2 }, ignore);
-    return shape.includes(values.length) ? 'series' : usual;
+    if (shape.includes(values.length)) return 'series';
+    const { min, mean } = summarise(values);
+    if (shape.length === 2 && Math.abs(mean * values.length - 1) < 1e-3) return 'psf';
+    // No model of the ground comes near zero, or has channels.
+    return shape.filter((length) => length > 1).length > 2 ||
+      min < 0.01 * mean ||
+      /blur|image|psf|kernel/i.test(fileName(source))
+      ? pictureKind(source)
+      : usual;
   } catch (error) {
     if (error instanceof InputError) return usual;
     throw error;

@@ -1,12 +1,15 @@
 // Files to datasets, by the kind of input that a method asks for.
 import type * as z from 'zod';
-import type { FrequencyData, Grid, Series, ShotGathers, Table } from '../contract/datasets.ts';
+import type { FrequencyData, Grid, Image, Series, ShotGathers, Table } from '../contract/datasets.ts';
 import { InputError } from '../contract/errors.ts';
+import type { ImageOptions } from '../contract/image-options.ts';
 import type { GridOptions, INPUT_OPTIONS, InputKind, ShotOptions } from '../contract/import-options.ts';
-import type { ByteSource } from './bytes.ts';
+import type { StoredArray } from './arrays/stored-array.ts';
+import type { ByteSource, Warn } from './bytes.ts';
 import { tableToFrequencyData } from './datasets/frequency-table.ts';
 import { toGathers } from './datasets/gathers.ts';
 import { QUANTITIES, toGrid, type ImportContext, type Quantity } from './datasets/grid.ts';
+import { toImage, toPsf } from './datasets/image.ts';
 import { readSeries } from './datasets/series.ts';
 import { readTable } from './datasets/table.ts';
 import { detectFormat, isTraceFormat, openTraces, readArray } from './open.ts';
@@ -19,6 +22,8 @@ export interface InputDatasets {
   quality: Grid;
   series: Series;
   table: Table;
+  image: Image;
+  psf: Image;
 }
 
 export type InputOptions<Kind extends InputKind> = z.output<(typeof INPUT_OPTIONS)[Kind]>;
@@ -66,6 +71,18 @@ function gridImporter(quantity: Quantity): Importer<GridOptions, Grid> {
     );
 }
 
+function pictureImporter<Options extends ImageOptions>(
+  convert: (name: string, stored: StoredArray, options: Options, warn: Warn) => Image,
+): Importer<Options, Image> {
+  return async (sources, options, { warn }) =>
+    convert(
+      sources[0].name,
+      await readArray(only(sources), { axisOrder: 'zx', ...options }, { rank: 2 }, warn),
+      options,
+      warn,
+    );
+}
+
 const IMPORTERS: { [Kind in InputKind]: Importer<InputOptions<Kind>, InputDatasets[Kind]> } = {
   shots: importShots,
   velocity: gridImporter(QUANTITIES.velocity),
@@ -73,6 +90,8 @@ const IMPORTERS: { [Kind in InputKind]: Importer<InputOptions<Kind>, InputDatase
   quality: gridImporter(QUANTITIES.quality),
   series: (sources, options, { warn }) => readSeries(only(sources), options, warn),
   table: (sources, options) => readTable(only(sources), options),
+  image: pictureImporter(toImage),
+  psf: pictureImporter(toPsf),
 };
 
 export async function importDataset<Kind extends InputKind>(

@@ -83,7 +83,7 @@ export async function inspectFile(
 ): Promise<Description> {
   const format = detectFormat(source, options);
   if (isTraceFormat(format)) return describeTraces(openTraces(source, format, options, warn));
-  const { shape, values, axisOrder, axes, unit, variable, variables } = await readArray(
+  const { shape, values, axisOrder, axes, unit, variable, variables, pages } = await readArray(
     source,
     options,
     { rank: 2, guess: true },
@@ -102,5 +102,6 @@ export async function inspectFile(
     unit,
     variable,
     variables,
+    pages,
   };
 }

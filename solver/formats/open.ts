@@ -10,6 +10,10 @@ import type { StoredArray } from './arrays/stored-array.ts';
 import { readTextGrid } from './arrays/text-grid.ts';
 import { readTraceSection } from './arrays/trace-section.ts';
 import type { ByteSource, Warn } from './bytes.ts';
+import { looksLikeFits, readFits } from './images/fits.ts';
+import { looksLikeJpeg, readJpeg } from './images/jpeg.ts';
+import { looksLikePng, readPng } from './images/png.ts';
+import { looksLikeTiff, readTiff } from './images/tiff.ts';
 import { looksLikeText } from './text/decode.ts';
 import { looksLikeSeg2, openSeg2 } from './traces/seg2.ts';
 import { looksLikeSegy, openSegy, type TraceFileOptions } from './traces/segy.ts';
@@ -26,11 +30,19 @@ const DETECTORS: readonly (readonly [FileFormat, (source: ByteSource) => boolean
   ['npy', looksLikeNpy],
   ['hdf5', looksLikeHdf5],
   ['mat', looksLikeMat],
+  ['png', looksLikePng],
+  ['tiff', looksLikeTiff],
+  ['jpeg', looksLikeJpeg],
+  ['fits', looksLikeFits],
   ['seg2', looksLikeSeg2],
   ['segy', looksLikeSegy],
   ['segy', named(/\.se?gy$/i)],
   ['su', named(/\.su$/i)],
   ['npy', named(/\.npy$/i)],
+  ['png', named(/\.png$/i)],
+  ['tiff', named(/\.tiff?$/i)],
+  ['jpeg', named(/\.jpe?g$/i)],
+  ['fits', named(/\.fi?ts?$/i)],
   ['mat', named(/\.mat$/i)],
   ['rsf', (source) => named(/\.rsf$/i)(source) || looksLikeRsf(source)],
   ['text', (source) => looksLikeText(source.read(0, 2 ** 16))],
@@ -49,6 +61,10 @@ export type TraceFormat = keyof typeof TRACE_READERS;
 
 export function isTraceFormat(format: FileFormat): format is TraceFormat {
   return format in TRACE_READERS;
+}
+
+export function isPictureFormat(format: FileFormat): boolean {
+  return ['png', 'tiff', 'jpeg', 'fits'].includes(format);
 }
 
 export function openTraces(source: ByteSource, format: TraceFormat, options: TraceFileOptions, warn: Warn): TraceFile {
@@ -81,6 +97,14 @@ export async function readArray(
       return readRsf(source);
     case 'text':
       return readTextGrid(source, options);
+    case 'png':
+      return readPng(source);
+    case 'tiff':
+      return readTiff(source, options.page);
+    case 'jpeg':
+      return readJpeg(source);
+    case 'fits':
+      return readFits(source, options.page);
     case 'raw':
       return readRaw(source, options, guess ? warn : undefined);
   }

@@ -82,6 +82,8 @@ function datasetPart(dataset: InputDatasets[InputKind]): Part {
       return { facts, acquisition: dataset.acquisition };
     case 'series':
       return { facts, series: dataset, derived: { intervalS: dataset.time.step } };
+    case 'image':
+      return { facts, image: dataset, derived: { saturation: dataset.saturation } };
     case 'table':
       return { facts };
   }

@@ -61,6 +61,17 @@ export interface Kernels {
     bytes: number,
     factor: number,
   ): void;
+  fourierPass(...operands: [xr: Address, xi: Address, yr: Address, yi: Address, ...layout: number[]]): void;
+  partSpectra(packed: Address, rows: number, half: number, out: Address, stride: number, plane: number): void;
+  joinSpectra(
+    packed: Address,
+    rows: number,
+    half: number,
+    from: Address,
+    stride: number,
+    plane: number,
+    factor: number,
+  ): void;
   hermitianFactor(triangle: Address, size: number, floor: number): void;
   substitute(triangle: Address, x: Address, count: number): void;
   energy(plane: Address, nodes: number, sums: Address): void;

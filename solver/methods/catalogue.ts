@@ -1,6 +1,7 @@
 import { InputError } from '../contract/errors.ts';
 import { suggest } from '../contract/schema.ts';
 import { buildModelMethod } from './build-model/method.ts';
+import { deblurMethod } from './deblur/method.ts';
 import { extendedFwiMethod } from './extended-fwi/method.ts';
 import { forwardMethod } from './forward/method.ts';
 import { fwiMethod } from './fwi/method.ts';
@@ -20,6 +21,7 @@ export const METHODS: readonly Method[] = [
   tvFwiMethod,
   uncertaintyMethod,
   landscapeMethod,
+  deblurMethod,
 ];
 
 export function findMethod(id: string): Method {

@@ -16,12 +16,21 @@ const numbers = z.union([doubles, z.array(number)]);
 const positions = z.object({ x: doubles, z: doubles }).optional();
 const heading = { title: z.string(), caption: z.string().optional() };
 
+const picture = {
+  title: z.string(),
+  grid: z
+    .object({ kind: z.literal('grid'), unit: z.string(), z: axisSchema, x: axisSchema, values: doubles })
+    .refine(({ z, x, values }) => z.count * x.count === values.length),
+  colours: z
+    .array(z.custom<Float32Array>((value) => value instanceof Float32Array))
+    .length(3)
+    .optional(),
+};
+
 const figure: z.ZodType<Figure> = z.discriminatedUnion('kind', [
   z.object({
-    ...{ kind: z.literal('image'), ...heading, sources: positions, receivers: positions },
-    grid: z
-      .object({ kind: z.literal('grid'), unit: z.string(), z: axisSchema, x: axisSchema, values: doubles })
-      .refine(({ z, x, values }) => z.count * x.count === values.length),
+    ...{ kind: z.literal('image'), ...heading, ...picture, sources: positions, receivers: positions },
+    other: z.object(picture).optional(),
     palette: z.enum(PALETTES),
     range: z.tuple([number, number]).optional(),
   }),

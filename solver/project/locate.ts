@@ -58,8 +58,8 @@ export function pathsOf(located: Located): readonly string[] {
 }
 
 /** The file of an output, as an input of that kind. */
-export function outputAsInput(path: string, { z, x }: OutputRecord, kind: InputKind): ResolvedInput {
-  const options = z && x ? { ...axesOptions({ z, x }), axisOrder: 'zx' as const } : {};
+export function outputAsInput(path: string, { z, x, kind: stored }: OutputRecord, kind: InputKind): ResolvedInput {
+  const options = z && x && stored === 'grid' ? { ...axesOptions({ z, x }), axisOrder: 'zx' as const } : {};
   return { name: 'data', kind, paths: [path], options };
 }
 

@@ -1,18 +1,22 @@
-// A file of one line of JSON, then the doubles of the arrays that it refers to.
+// A file of one line of JSON, then the numbers of the arrays that it refers to.
 import { readFile } from 'node:fs/promises';
 import { writeAtomically } from './files.ts';
 
 /** Stands for an array, or for a number that JSON cannot hold. */
-type Marker = { readonly $doubles: readonly [offset: number, length: number] } | { readonly $number: string };
+type Marker = { readonly $doubles: Place } | { readonly $singles: Place } | { readonly $number: string };
+/** The offset is in doubles. */
+type Place = readonly [offset: number, length: number];
 
 export function writePacked(path: string, contents: object): Promise<void> {
   const arrays: Uint8Array[] = [];
   let offset = 0;
   const header = JSON.stringify(contents, (_, value: unknown): unknown => {
     if (typeof value === 'number' && !Number.isFinite(value)) return { $number: String(value) } satisfies Marker;
-    if (!(value instanceof Float64Array)) return value;
+    if (!(value instanceof Float64Array || value instanceof Float32Array)) return value;
+    const place: Place = [offset, value.length];
     arrays.push(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
-    return { $doubles: [(offset += value.length) - value.length, value.length] } satisfies Marker;
+    offset += value.byteLength / 8;
+    return (value instanceof Float64Array ? { $doubles: place } : { $singles: place }) satisfies Marker;
   });
   return writeAtomically(path, [new TextEncoder().encode(`${header}\n`), ...arrays]);
 }
@@ -25,13 +29,11 @@ export async function readPacked(path: string): Promise<unknown> {
   return JSON.parse(bytes.toString('utf8', 0, start), (_, value: Marker | null): unknown => {
     if (typeof value !== 'object' || value === null) return value;
     if ('$number' in value) return Number(value.$number);
-    if (!('$doubles' in value)) return value;
-    const [offset, length] = value.$doubles;
-    if (!(length >= 0 && (unread -= 8 * length) >= 0)) throw new RangeError('The arrays are longer than the file.');
-    return new Float64Array(
-      new Uint8Array(bytes.subarray(start + 8 * offset, start + 8 * (offset + length))).buffer,
-      0,
-      length,
-    );
+    if (!('$doubles' in value || '$singles' in value)) return value;
+    const [Typed, [offset, length]] =
+      '$doubles' in value ? [Float64Array, value.$doubles] : [Float32Array, value.$singles];
+    const [from, size] = [start + 8 * offset, Typed.BYTES_PER_ELEMENT * length];
+    if (!(length >= 0 && (unread -= size) >= 0)) throw new RangeError('The arrays are longer than the file.');
+    return new Typed(new Uint8Array(bytes.subarray(from, from + size)).buffer, 0, length);
   });
 }

@@ -46,6 +46,7 @@ export async function writeDataset(folder: string, name: string, dataset: Datase
     file,
     kind,
     ...('unit' in dataset && { unit: dataset.unit }),
+    ...(kind === 'image' && { white: dataset.white }),
     ...('x' in dataset && { z: dataset.z, x: dataset.x }),
     ...(kind === 'wavefields' && { frequenciesHz: dataset.frequenciesHz, shots: dataset.shots }),
   };

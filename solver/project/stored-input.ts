@@ -30,12 +30,12 @@ export function distinctNames(paths: readonly string[]): string[] {
   return distinct ? names : names.map((name, index) => fileNameOf(`${index + 1}-${name}`));
 }
 
-/** Shots are kept as the files that they came in, headers and all. */
+/** Shots and pictures are kept as the files that they came in, headers and all. */
 export function isKeptAsGiven({ kind }: Pick<ResolvedInput, 'kind'>): boolean {
-  return kind === 'shots';
+  return kind === 'shots' || kind === 'image';
 }
 
-/** Anything but shots is written as its values in SI units, which read back to the same bits. */
+/** Anything else is written as its values in SI units, which read back to the same bits. */
 export async function storeInput(
   input: ResolvedInput,
   dataset: InputDatasets[InputKind],

@@ -7,8 +7,9 @@ import type { GridAxes } from '../contract/datasets.ts';
 import { InputError } from '../contract/errors.ts';
 import { INPUT_OPTIONS, type InputKind } from '../contract/import-options.ts';
 import type { InputReference, Job } from '../contract/job.ts';
-import { RESULT_FILE } from '../contract/results.ts';
+import { RESULT_FILE, type OutputRecord } from '../contract/results.ts';
 import { parse, suggest } from '../contract/schema.ts';
+import { outputRecordSchema } from '../contract/stored-result.ts';
 import type { ByteSource, Warn } from '../formats/bytes.ts';
 import { importDataset, type InputDatasets, type InputOptions } from '../formats/import.ts';
 import { readJson } from '../formats/text/json.ts';
@@ -91,22 +92,14 @@ export function relocated(inputs: readonly ResolvedInput[], folder: string): Job
   );
 }
 
-const axis = z.object({
-  label: z.string(),
-  unit: z.literal('m'),
-  count: z.int(),
-  origin: z.number(),
-  step: z.number().positive(),
-});
 const recordedOutputs = z.object({ outputs: z.record(z.string(), z.unknown()) });
-const recordedGrid = z.object({ file: z.string(), z: axis, x: axis });
 
 /** A .npy file holds no axes, but the result.json beside a run's output does. */
-function recordedAxes(path: string, opener: FileOpener): GridAxes | undefined {
+export function recordedOutput(path: string, opener: FileOpener): OutputRecord | undefined {
   try {
     const { outputs } = recordedOutputs.parse(readJson(opener.open(join(dirname(path), RESULT_FILE))));
     return Object.values(outputs)
-      .map((output) => recordedGrid.safeParse(output).data)
+      .map((output) => outputRecordSchema.safeParse(output).data)
       .find((output) => output?.file === basename(path));
   } catch (error) {
     // There is no such file, or it is somebody else's.
@@ -121,11 +114,12 @@ export function loadInput(
   warn: Warn,
   like?: GridAxes,
 ): Promise<InputDatasets[InputKind]> {
+  const { z: down, x: across } = recordedOutput(paths[0], opener) ?? {};
   return importDataset(
     kind,
     paths.map((path) => opener.open(path)),
     options,
-    { warn, usualAxes: recordedAxes(paths[0], opener) ?? like },
+    { warn, usualAxes: down?.unit === 'm' && across?.unit === 'm' ? { z: down, x: across } : like },
   );
 }
 

@@ -17,6 +17,9 @@ export interface StoredArray {
   readonly unit?: string;
   /** Where it had to be found from the values. */
   readonly byteOrder?: 'little' | 'big';
+  /** Of a picture: the most that its integers can hold, and how many the file has. */
+  readonly largest?: number;
+  readonly pages?: number;
   readonly variable?: string;
   /** The other arrays in the file. */
   readonly variables?: readonly string[];

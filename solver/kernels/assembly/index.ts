@@ -2,6 +2,7 @@
 export { addProducts, hermitianFactor, substitute } from './dense';
 export { factor } from './factor';
 export { conjugateScaled, correlate, energy, scatter, unpack } from './fields';
+export { fourierPass, joinSpectra, partSpectra } from './fourier';
 export { collect, markVisits, spread } from './points';
 export { flushBias } from './product';
 export { addFields, subtractMatrixProduct } from './refine';

@@ -1,17 +1,6 @@
 // Cholesky factors, C = L L^H, of small Hermitian matrices. Complex arrays hold (re, im) pairs.
-import { Heap } from '../../kernels/heap.ts';
+import { scratchOf } from '../../kernels/scratch.ts';
 import type { Vector } from '../vectors.ts';
-
-let scratch: { readonly heap: Heap; readonly address: number; readonly doubles: number } | undefined;
-
-/** Each thread's one piece of kernel memory, which only grows. */
-function scratchOf(doubles: number): { heap: Heap; address: number; view: Vector } {
-  if (!scratch || scratch.doubles < doubles) {
-    const heap = new Heap('double', scratch?.heap.kernels);
-    scratch = { heap, address: heap.allocate(8 * doubles), doubles };
-  }
-  return { ...scratch, view: scratch.heap.doubles(scratch.address, doubles) };
-}
 
 export class HermitianFactor {
   readonly size: number;

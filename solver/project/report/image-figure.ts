@@ -12,14 +12,23 @@ const RIGHT = WIDTH - 76;
 const MOST_PIXELS = 1200;
 const MOST_MARKERS = 400;
 
+/** Without a palette, the levels are red, green and blue. */
 function picture(
   levels: Uint8Array,
   width: number,
-  palette: Palette,
+  palette: Palette | undefined,
   [x, y, boxWidth, boxHeight]: readonly number[],
 ): Markup {
-  const colours = [...paletteColours(palette), MISSING_COLOUR].map((colour) => [...colour]);
-  const png = encode({ width, height: levels.length / width, data: levels, depth: 8, channels: 1, palette: colours });
+  const colours = palette && [...paletteColours(palette), MISSING_COLOUR].map((colour) => [...colour]);
+  const channels = palette ? 1 : 3;
+  const png = encode({
+    width,
+    height: levels.length / width / channels,
+    data: levels,
+    depth: 8,
+    channels,
+    palette: colours,
+  });
   return markup`<image x="${x}" y="${y}" width="${boxWidth}" height="${boxHeight}" preserveAspectRatio="none" href="data:image/png;base64,${Buffer.from(png).toString('base64')}"/>`;
 }
 
@@ -31,27 +40,29 @@ function markers(positions: Positions | undefined, x: Scale, y: Scale, kind: str
   return markup`<path class="${kind}" d="${path}"/>`;
 }
 
-export function imageFigure({ title, grid, palette, range, sources, receivers }: ImageFigure): Markup {
+export function imageFigure({ title, grid, colours, palette, range, sources, receivers }: ImageFigure): Markup {
   const [low, high] = spanOf(summarise(range ?? grid.values));
   const [down, across] = [grid.z, grid.x].map(({ count }) => Math.min(count, MOST_PIXELS));
-  const levels = new Uint8Array(down * across).map((_, at) => {
+  const planes = colours ?? [grid.values];
+  const levels = new Uint8Array(down * across * planes.length).map((_, index) => {
+    const at = Math.floor(index / planes.length);
     const [row, column] = [
       Math.floor((Math.floor(at / across) * grid.z.count) / down),
       Math.floor(((at % across) * grid.x.count) / across),
     ];
-    const value = grid.values[row * grid.x.count + column];
+    const value = planes[index % planes.length][row * grid.x.count + column];
     return Number.isFinite(value)
       ? Math.round(clamp((value - low) / (high - low), 0, 1) * (PALETTE_SIZE - 1))
       : PALETTE_SIZE;
   });
 
   // Sections are true to scale, unless that makes them a sliver.
-  const aspect = grid.z.unit === 'm' ? (grid.z.count * grid.z.step) / (grid.x.count * grid.x.step) : 0.5;
+  const aspect = ['m', 'px'].includes(grid.z.unit) ? (grid.z.count * grid.z.step) / (grid.x.count * grid.x.step) : 0.5;
   const height = Math.round(clamp(aspect, 0.33, 0.9) * (RIGHT - LEFT));
   const x = linearScale(withUnit(grid.x), axisEdges(grid.x), [LEFT, RIGHT]);
   const y = linearScale(withUnit(grid.z), axisEdges(grid.z), [TOP, TOP + height]);
   const bar = linearScale(grid.unit, [low, high], [TOP + height, TOP]);
-  const content = markup`${picture(levels, across, palette, [LEFT, TOP, RIGHT - LEFT, height])}
+  const content = markup`${picture(levels, across, colours ? undefined : palette, [LEFT, TOP, RIGHT - LEFT, height])}
 ${markers(receivers, x, y, 'receivers', 'h0')}${markers(sources, x, y, 'sources', 'm0 -4.5l2.6 8.1l-6.9 -5h8.6l-6.9 5z')}
 ${picture(
   new Uint8Array(PALETTE_SIZE).map((_, row) => PALETTE_SIZE - 1 - row),

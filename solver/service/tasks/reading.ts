@@ -20,7 +20,13 @@ import { loadInput, type ResolvedInput } from '../../runtime/inputs.ts';
 type Loaded = InputDatasets[InputKind];
 type WavefieldsHead = Extract<Viewable, { kind: 'wavefields' }>;
 
-const READ_AS = { gathers: 'shots', 'frequency-data': 'shots', table: 'table', series: 'series' } as const;
+const READ_AS = {
+  gathers: 'shots',
+  'frequency-data': 'shots',
+  table: 'table',
+  series: 'series',
+  image: 'image',
+} as const;
 const MOST_INDEXED = 3;
 
 /** Between calls no file is held open, so that it can be moved or deleted; it opens again when it is read. */
@@ -56,7 +62,10 @@ export async function withData<Result>(
     const { path, output } = located;
     const { kind, z, x, frequenciesHz = [], shots = [] } = output;
     if (kind === 'grid' || kind === 'ensemble') return await use(recorded(path, output));
-    if (kind !== 'wavefields') return await use(await loadOnce(outputAsInput(path, output, READ_AS[kind])));
+    if (kind !== 'wavefields') {
+      const data = await loadOnce(outputAsInput(path, output, READ_AS[kind]));
+      return await use(data.kind === 'image' ? { ...data, white: output.white } : data);
+    }
     if (!z || !x || shots.length === 0)
       throw new InputError(`The axes of ${path} were not recorded.`, 'Export it instead.');
     return await use({ kind, z, x, frequenciesHz, shots });
