@@ -43,12 +43,16 @@ export function importFiles(files: Files): Promise<void> {
     const others = paths.filter((path) => !isBundle(path));
     if (others.length === 0 || (!project.folder && !(await newProject()))) return;
     const requests = await useMessages().during('Looking at the files…', solver.proposeImports({ paths: others }));
+    const done = new Set<string>();
     for (const [index, request] of requests.entries()) {
-      const dataset = await useDialogs().ask('import', {
-        request,
-        canLink: !discard,
-        turn: [index + 1, requests.length],
-      });
+      if (done.has(request.paths[0])) continue;
+      const alike = requests
+        .slice(index + 1)
+        .flatMap(({ kind, paths: own }) => (kind === 'image' && kind === request.kind ? own : []));
+      const [dataset, ...more] =
+        (await useDialogs().ask('import', { request, alike, canLink: !discard, turn: [index + 1, requests.length] })) ??
+        [];
+      for (const path of alike.slice(0, more.length)) done.add(path);
       // A form that waits for the data stays.
       if (dataset && project.selection?.kind !== 'draft') project.select({ kind: 'data', ref: { dataset } });
     }

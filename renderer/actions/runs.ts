@@ -2,14 +2,14 @@
 import type { MethodDescription } from '../../solver/contract/declarations.ts';
 import type { InputKind } from '../../solver/contract/import-options.ts';
 import type { DataRef, Draft, RunRecord } from '../../solver/contract/project.ts';
-import { fieldsOf, formatValue } from '../forms/schema.ts';
-import { choicesOf, inputTitle, kindOf } from '../lib/data.ts';
+import { formatValue } from '../forms/schema.ts';
+import { choicesOf, inputTitle, kindOf, labelOf } from '../lib/data.ts';
 import { useDialogs } from '../stores/dialogs.ts';
 import { useHome } from '../stores/home.ts';
 import { solver } from '../stores/link.ts';
 import { useProject } from '../stores/project.ts';
 
-/** The newest that is neither an inversion's result nor named as a truth; failing that, the newest. */
+/** The newest that is neither a restored result nor named as a truth; failing that, the newest. */
 export function likelyInput(kind: InputKind): DataRef | undefined {
   const [project, home] = [useProject(), useHome()];
   const madeAt = (ref: DataRef): string => project.ownerOf(ref)?.createdAt ?? '';
@@ -17,7 +17,7 @@ export function likelyInput(kind: InputKind): DataRef | undefined {
   const isLikely = (ref: DataRef): boolean =>
     'dataset' in ref
       ? !/(^|[^a-z])tru(e|th)/i.test(project.ownerOf(ref)?.name ?? '')
-      : !home.method(project.run(ref.run)?.draft.method)?.iterates;
+      : kind !== 'image' && !home.method(project.run(ref.run)?.draft.method)?.iterates;
   return newestFirst.find(isLikely) ?? newestFirst.at(0);
 }
 
@@ -53,17 +53,24 @@ export async function startRun(draft: Draft): Promise<void> {
   draft.name = undefined;
 }
 
-/** Queues a run for each value of one setting, and compares them. None is queued if any value is refused. */
+/** Queues a run for each value of one setting, or for each of some datasets, and compares them. None is queued if a value is refused. */
 export async function sweepRun(draft: Draft, method: MethodDescription): Promise<void> {
   const project = useProject();
-  const sweep = await useDialogs().ask('sweep', { fields: fieldsOf(method.params), given: Object.keys(draft.params) });
+  const sweep = await useDialogs().ask('sweep', { method, draft });
   if (!sweep) return;
-  const { key, title, unit } = sweep.field;
-  const drafts = sweep.values.map((value) => ({
-    ...draft,
-    name: `${draft.name ? `${draft.name.slice(0, 120)}, ` : ''}${title} ${formatValue(value, {}, unit)}`,
-    params: { ...draft.params, [key]: value },
-  }));
+  const named = (part: string): string => `${draft.name ? `${draft.name.slice(0, 90)}, ` : ''}${part.slice(0, 90)}`;
+  const drafts =
+    'field' in sweep
+      ? sweep.values.map((value) => ({
+          ...draft,
+          name: named(`${sweep.field.title} ${formatValue(value, {}, sweep.field.unit)}`),
+          params: { ...draft.params, [sweep.field.key]: value },
+        }))
+      : sweep.datasets.map((data) => ({
+          ...draft,
+          name: named(labelOf(data)),
+          inputs: { ...draft.inputs, [sweep.input]: data },
+        }));
   project.workspace.compared = await solver.startRuns({ project: project.folder, drafts });
   project.select({ kind: 'comparison' });
 }

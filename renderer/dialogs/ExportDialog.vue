@@ -21,7 +21,7 @@ interface Row {
   readonly kind: Dataset['kind'];
 }
 
-const FORMATS: Record<string, string> = { npy: 'NumPy', sgy: 'SEG-Y', bin: 'Raw' };
+const FORMATS: Record<string, string> = { npy: 'NumPy', sgy: 'SEG-Y', bin: 'Raw', tif: 'TIFF' };
 const emit = defineEmits<{ cancel: [] }>();
 const [home, runs] = [useHome(), useRuns()];
 const { folder: project, selectedItem: item, selectedRun: run } = useProject();

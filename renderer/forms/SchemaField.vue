@@ -69,10 +69,23 @@ const part = (values: unknown, key: string): unknown => (isValues(values) ? valu
       :blank="field.required ? '' : field.derived ? 'auto' : control === 'switch' ? 'no' : 'none'"
       :invalid="own.length > 0"
     />
+    <input
+      v-if="field.editor === 'slider'"
+      type="range"
+      class="slider"
+      v-bind="{ min: -1, max: 1, step: 0.05 }"
+      :aria-label="`${field.title}, as a slider`"
+      :value="Math.log10(Number(model ?? usual))"
+      @input="model = Number((10 ** Number(($event.target as HTMLInputElement).value)).toPrecision(2))"
+    />
   </FormRow>
 </template>
 
 <style scoped>
+.slider {
+  grid-column: 1 / -1;
+  width: 100%;
+}
 .group {
   gap: 5px;
   padding-left: 10px;

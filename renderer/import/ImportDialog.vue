@@ -27,18 +27,21 @@ const props = defineProps<{
   canLink: boolean;
   dataset?: DatasetRecord;
   turn?: readonly [number, number];
+  alike?: readonly string[];
 }>();
-const emit = defineEmits<{ answer: [dataset: string]; cancel: [] }>();
+const emit = defineEmits<{ answer: [datasets: string[]]; cancel: [] }>();
 
 /** Larger shots are left where they are, unless the user wants a copy. */
 const MOST_COPIED_BYTES = 256e6;
 const TYPING_MS = 200;
 const [home, project] = [useHome(), useProject()];
 const { paths } = props.request;
-const fileName = paths[0].split(/[\\/]/).at(-1) ?? '';
+const lastPart = (path: string): string => path.split(/[\\/]/).at(-1) ?? '';
+const nameOf = (path: string): string => lastPart(path).replace(/(\.\w+)?(\.gz)?$/i, '') || lastPart(path);
+const fileName = lastPart(paths[0]);
 const files = paths.length > 1 ? `${fileName} and ${paths.length - 1} more` : fileName;
 const kind = ref<InputKind>(props.request.kind);
-const name = ref(paths.length > 1 ? KIND_TITLES[kind.value] : fileName.replace(/(\.\w+)?(\.gz)?$/i, '') || fileName);
+const name = ref(paths.length > 1 ? KIND_TITLES[kind.value] : nameOf(paths[0]));
 const options = shallowRef<Values>(props.request.options);
 const chosenCopy = ref<boolean>();
 const isImporting = ref(false);
@@ -91,13 +94,21 @@ provide(
 watch(kind, () => (options.value = {}), { flush: 'sync' });
 watch(wanted, () => (failure.value = undefined));
 
-async function submit(): Promise<void> {
+/** With `others`, they are imported too, as far as they can be; the rest get dialogs of their own. */
+async function submit(others: readonly string[] = []): Promise<void> {
   if (!isReady.value) return;
   isImporting.value = true;
   try {
     const { dataset } = props;
     if (dataset) await solver.changeImport({ project: project.folder, dataset: dataset.id, options: options.value });
-    emit('answer', dataset?.id ?? (await solver.importData({ ...wanted.value, name: name.value, link: !copy.value })));
+    const common = { ...wanted.value, link: !copy.value };
+    const made = [dataset?.id ?? (await solver.importData({ ...common, name: name.value }))];
+    for (const path of others) {
+      const next = await solver.importData({ ...common, paths: [path], name: nameOf(path) }).catch(() => undefined);
+      if (next === undefined) break;
+      made.push(next);
+    }
+    emit('answer', made);
   } catch (error) {
     failure.value = problemFrom(error);
   } finally {
@@ -111,7 +122,7 @@ async function submit(): Promise<void> {
     :title="dataset ? `Import settings of “${dataset.name}”` : `Import ${files}`"
     size="large"
     @cancel="$emit('cancel')"
-    @submit="submit"
+    @submit="submit()"
   >
     <div class="columns">
       <div class="settings stack padded">
@@ -172,6 +183,9 @@ async function submit(): Promise<void> {
       <LoaderCircle v-if="preview.busy || isImporting" class="spin soft" />
       <span v-if="turn && turn[1] > 1" class="soft small">{{ turn[0] }} of {{ turn[1] }}</span>
       <button type="button" @click="$emit('cancel')">{{ turn && turn[0] < turn[1] ? 'Skip' : 'Cancel' }}</button>
+      <button v-if="alike?.length && kind === 'image'" type="button" :disabled="!isReady" @click="submit(alike)">
+        Import all {{ alike.length + 1 }} images
+      </button>
       <button class="primary" :disabled="!isReady">{{ dataset ? 'Apply' : 'Import' }}</button>
     </template>
   </AppDialog>

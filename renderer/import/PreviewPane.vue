@@ -3,6 +3,7 @@
 import { FileQuestion } from 'lucide-vue-next';
 import { computed, ref } from 'vue';
 import type { JsonSchema } from '../../solver/contract/declarations.ts';
+import { pictureOf } from '../../solver/contract/image.ts';
 import type { InputKind } from '../../solver/contract/import-options.ts';
 import type { ImportPreview } from '../../solver/contract/views.ts';
 import { likelyInput } from '../actions/runs.ts';
@@ -23,10 +24,11 @@ const options = defineModel<Values>({ required: true });
 const chosen = ref<string>();
 const pictureTab = computed(() => (props.preview.acquisition ? 'Middle shot' : 'Model'));
 const tabs = computed(() => {
-  const { acquisition, picture, series, head, headers, textHeader } = props.preview;
+  const { acquisition, picture, image, series, head, headers, textHeader } = props.preview;
   const present = {
     Geometry: acquisition,
     [pictureTab.value]: picture,
+    Image: image,
     Signal: series,
     Columns: head,
     'Trace headers': headers,
@@ -66,6 +68,7 @@ function set(key: string, value: unknown): void {
     :layers="[{ title: name, grid: preview.picture }]"
     :stations="acquisitionIn(survey.value)"
   />
+  <GridViewer v-else-if="tab === 'Image' && preview.image" :layers="[{ title: name, ...pictureOf(preview.image) }]" />
   <CurveChart v-else-if="tab === 'Signal' && preview.series" :figure="seriesFigure(name, preview.series)" />
   <ColumnMapping
     v-else-if="tab === 'Columns' && preview.head"

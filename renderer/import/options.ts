@@ -8,6 +8,7 @@ const FORMATS_OF: Partial<Record<string, readonly FileFormat[]>> = {
   ...{ byteOrder: ['raw', ...WITH_HEADERS], shape: ['raw', 'text', 'npy'], dataType: ['raw'], skipBytes: ['raw'] },
   ...{
     variable: ['mat', 'hdf5'],
+    page: ['tiff', 'fits'],
     decimalMark: ['text'],
     coordinateScalar: WITH_HEADERS,
     elevationScalar: WITH_HEADERS,

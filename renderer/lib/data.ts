@@ -1,11 +1,13 @@
 // The data of the open project: what there is, what it is called, and reading it.
 import type { Acquisition, Dataset, Grid } from '../../solver/contract/datasets.ts';
 import type { InputDeclaration } from '../../solver/contract/declarations.ts';
+import { pictureOf } from '../../solver/contract/image.ts';
 import type { InputKind } from '../../solver/contract/import-options.ts';
 import type { DataRef } from '../../solver/contract/project.ts';
 import type { OutputRecord } from '../../solver/contract/results.ts';
 import type { Viewable } from '../../solver/contract/views.ts';
 import { spell } from '../../solver/contract/wording.ts';
+import type { Picture } from '../raster/scene.ts';
 import { useHome } from '../stores/home.ts';
 import { solver } from '../stores/link.ts';
 import { useProject } from '../stores/project.ts';
@@ -18,6 +20,8 @@ export const KIND_TITLES: Record<InputKind, string> = {
   quality: 'Q model',
   series: 'Wavelet or signal',
   table: 'Table',
+  image: 'Image',
+  psf: 'PSF',
 };
 
 const OUTPUT_KINDS: Partial<Record<Dataset['kind'], InputKind>> = {
@@ -25,13 +29,15 @@ const OUTPUT_KINDS: Partial<Record<Dataset['kind'], InputKind>> = {
   'frequency-data': 'shots',
   series: 'series',
   table: 'table',
+  image: 'image',
 };
 const MOST_CACHED = 10;
 
 export const keyOf = (ref: DataRef): string => Object.entries(ref).sort().join();
 export const inputTitle = (name: string, input: InputDeclaration | undefined): string => input?.title ?? spell(name);
 
-function usableAs({ kind, unit }: OutputRecord): InputKind | undefined {
+function usableAs({ kind, unit, file }: OutputRecord): InputKind | undefined {
+  if (kind === 'image' && file.startsWith('psf.')) return 'psf';
   return kind === 'grid' && unit === 'm/s' ? 'velocity' : OUTPUT_KINDS[kind];
 }
 
@@ -92,6 +98,14 @@ export function useData(wanted: () => DataRef | undefined): Latest<Viewable> {
     const ref = wanted();
     return ref && requestFor(ref);
   }, readData);
+}
+
+const pictures = new WeakMap<object, Picture>();
+
+/** What a viewer draws of a grid or an image. */
+export function asPicture(data: Viewable | undefined): Picture | undefined {
+  if (data?.kind !== 'image') return data?.kind === 'grid' ? { grid: data } : undefined;
+  return pictures.get(data) ?? pictures.set(data, pictureOf(data)).get(data);
 }
 
 export const asGrid = (data: Viewable | undefined): Grid | undefined => (data?.kind === 'grid' ? data : undefined);

@@ -39,8 +39,8 @@ provide(
 const allInputs = computed(() => Object.entries(props.method.inputs));
 const inputs = computed(() =>
   allInputs.value.filter(
-    ([name, { optional }]) =>
-      !optional || showOptional.value || name in draft.value.inputs || allInputs.value.length <= 2,
+    ([name, { optional, primary }]) =>
+      !optional || primary === true || showOptional.value || name in draft.value.inputs || allInputs.value.length <= 2,
   ),
 );
 const fields = computed(() => [...fieldsOf(props.method.params), SEED]);
@@ -133,6 +133,7 @@ function setInput(name: string, data: DataRef | undefined): void {
         <IconButton
           :icon="Layers"
           label="Sweep a setting"
+          hint="Run with many values of a setting, or on many datasets"
           :disabled="problems.length > 0"
           @click="sweepRun(draft, method)"
         />

@@ -8,6 +8,7 @@ import {
   Maximize,
   RectangleHorizontal,
   Ruler,
+  ScanSearch,
   SquareSplitHorizontal,
   Star,
 } from 'lucide-vue-next';
@@ -40,11 +41,15 @@ const props = defineProps<{
   handles?: readonly Point[];
   wiggle?: boolean;
   hint?: string;
+  /** Dragging draws a box instead of panning. */
+  boxing?: boolean;
+  box?: readonly [Point, Point];
 }>();
 const emit = defineEmits<{
   pick: [point: Point];
   handle: [index: number, point: Point];
   handlePick: [index: number];
+  box: [from: Point, to: Point];
 }>();
 const chosenMode = defineModel<Mode>('mode', { default: 'Single' });
 
@@ -56,6 +61,7 @@ const MODE_ICONS = {
 };
 const PICTURE = { width: 1000, height: 640 };
 const root = useTemplateRef('root');
+const canvas = useTemplateRef('canvas');
 const grid = computed(() => props.layers[0].grid);
 const mode = computed(() => (props.layers.length > 1 ? chosenMode.value : 'Single'));
 const display = useDisplay(
@@ -76,12 +82,15 @@ const stations = computed(() => (display.value.stations === false && !props.hand
 const shownLayers = computed(() => panels.value.flatMap((panel) => (panel.other ? [panel, panel.other] : [panel])));
 const extent = computed(() => extentOf(shownLayers.value, stations.value));
 const isSection = computed(() => grid.value.x.unit === 'm' && grid.value.z.unit === 'm');
-const trueScale = computed(() => isSection.value && (display.value.trueScale ?? suitsTrueScale(extent.value)));
+const isImage = computed(() => grid.value.x.unit === 'px');
+const trueScale = computed(
+  () => isImage.value || (isSection.value && (display.value.trueScale ?? suitsTrueScale(extent.value))),
+);
 const linkedCursor = computed(() => (panels.value.length > 1 ? cursor.value : undefined));
 const scene = computed((): Scene => ({
   ...{ panels: panels.value, extent: extent.value, view: view.value, trueScale: trueScale.value, wipe: wipe.value },
   ...{ smooth: display.value.smooth ?? false, wiggle: props.wiggle, stations: stations.value, handles: props.handles },
-  ...{ line: line.value, cursor: linkedCursor.value },
+  ...{ line: line.value, box: props.box, cursor: linkedCursor.value },
 }));
 const profile = computed(
   () => line.value && profileOf(mode.value === 'Difference' ? shownLayers.value : props.layers, line.value),
@@ -103,6 +112,12 @@ watch(trueScale, () => (view.value = WHOLE_VIEW));
 function drawDown({ x }: Point): void {
   const { z } = grid.value;
   line.value = [nearestNode(grid.value, { x, z: z.origin }), nearestNode(grid.value, { x, z: axisEnd(z) })];
+}
+
+function draw(...ends: [Point, Point]): void {
+  const [from, to] = ends.map((end) => nearestNode(grid.value, end));
+  if (line.value) line.value = [from, to];
+  else emit('box', from, to);
 }
 
 function toggleProfile(): void {
@@ -157,18 +172,26 @@ const save = usePicture(root, () => {
           :pressed="trueScale"
           @click="display = { ...display, trueScale: !trueScale }"
         />
+        <IconButton
+          v-if="isImage"
+          :icon="ScanSearch"
+          label="Pixel zoom"
+          hint="Pixel zoom (1)"
+          @click="canvas?.showPixels()"
+        />
         <IconButton :icon="Maximize" label="Show all" hint="Show all (0)" @click="view = WHOLE_VIEW" />
         <IconButton :icon="Camera" label="Save as PNG" :hint="hintOf('savePicture')" @click="save" />
       </div>
     </div>
     <div class="stage" :class="{ across: profile && !profile.downwards }">
       <RasterCanvas
+        ref="canvas"
         :scene
-        :drawing="line !== undefined"
+        :drawing="line !== undefined || boxing"
         @view="view = $event"
         @wipe="wipe = $event"
         @cursor="cursor = $event"
-        @line="(from, to) => (line = [nearestNode(grid, from), nearestNode(grid, to)])"
+        @line="draw"
         @pick="line ? drawDown($event) : emit('pick', $event)"
         @handle="(index, point) => emit('handle', index, point)"
         @handle-pick="emit('handlePick', $event)"

@@ -6,7 +6,7 @@ import type { Point } from '../../solver/contract/acquisition.ts';
 import { clamp } from '../../solver/contract/summary.ts';
 import { DARK_INKS, LIGHT_INKS } from '../lib/inks.ts';
 import { useHome } from '../stores/home.ts';
-import { framesOf, moved, pixelX, pixelZ, pointAt, type Frame } from './frames.ts';
+import { framesOf, length, moved, pixelX, pixelZ, pointAt, type Frame } from './frames.ts';
 import { paintScene } from './paint.ts';
 import { WHOLE_VIEW, type Scene, type View } from './scene.ts';
 
@@ -125,6 +125,16 @@ function onWheel(event: WheelEvent): void {
   move(over.panel, over.point, over.pixel, { x: event.altKey ? 1 : factor, z: event.shiftKey ? 1 : factor });
 }
 
+/** About the middle, to one of the grid's nodes for each of the screen's pixels; or to a whole number of them, if all fits. */
+function showPixels(): void {
+  const [frame] = frames.value;
+  const middle = { x: frame.left + frame.width / 2, z: frame.top + frame.height / 2 };
+  const present = (frame.width * props.scene.panels[0].grid.x.step) / length(frame.shown.x);
+  const factor = Math.ceil(present / props.scene.view.zoom.x) / present;
+  move(0, pointAt(frame, middle), middle, { x: factor, z: factor });
+}
+defineExpose({ showPixels });
+
 function onKey(event: KeyboardEvent): void {
   if (event.ctrlKey || event.metaKey || event.altKey) return;
   const [frame] = frames.value;
@@ -132,6 +142,7 @@ function onKey(event: KeyboardEvent): void {
   const factor = { '+': STEP, '=': STEP, '-': 1 / STEP }[event.key];
   const shift = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] }[event.key];
   if (event.key === '0') emit('view', WHOLE_VIEW);
+  else if (event.key === '1') showPixels();
   else if (factor) move(0, pointAt(frame, middle), middle, { x: factor, z: factor });
   else if (shift) move(0, pointAt(frame, middle), { x: middle.x + shift[0], z: middle.z + shift[1] }, STILL);
 }

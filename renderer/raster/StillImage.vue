@@ -9,13 +9,13 @@ import { WHOLE_VIEW, type Scene } from './scene.ts';
 
 const props = defineProps<{ figure: ImageFigure }>();
 const scene = computed((): Scene => {
-  const { title, grid, palette, range } = props.figure;
+  const { title, grid, colours, palette, range } = props.figure;
   const scale = { palette, range: range && range[0] < range[1] ? range : clippedRange(sortedSample([grid]), 0, false) };
   const extent = extentOf([props.figure], props.figure);
   return {
-    panels: [{ title, grid, scale }],
+    panels: [{ title, grid, colours, scale }],
     extent,
-    trueScale: false,
+    trueScale: grid.x.unit === 'px',
     stations: props.figure,
     view: WHOLE_VIEW,
     smooth: false,

@@ -10,6 +10,7 @@ export const PALETTE_TITLES: Record<Palette, string> = {
   cividis: 'Cividis',
   turbo: 'Turbo',
   grey: 'Grey',
+  photo: 'Black to white',
   diverging: 'Blue to red',
   seismic: 'Seismic',
   cyclic: 'Cyclic',

@@ -1,13 +1,13 @@
 // A grid at coarser spacings. A frame is drawn from the one with about a node a pixel, whatever the grid's size.
-import type { Grid } from '../../solver/contract/datasets.ts';
+import type { GridAxes } from '../../solver/contract/datasets.ts';
 
 export interface Level {
   readonly columns: number;
   readonly rows: number;
-  readonly values: Float64Array;
+  readonly values: Float64Array | Float32Array;
 }
 
-const levels = new WeakMap<Float64Array, Map<string, Level>>();
+const levels = new WeakMap<object, Map<string, Level>>();
 
 /** Means of pairs, which keep fine detail from shimmering. A missing value yields to its neighbour. */
 function halved({ columns, rows, values }: Level, across: boolean, averaged: boolean): Level {
@@ -27,7 +27,12 @@ function halved({ columns, rows, values }: Level, across: boolean, averaged: boo
 }
 
 /** The strides are powers of two. Angles cannot be `averaged`, and are thinned instead. */
-export function levelOf(grid: Grid, strideX: number, strideZ: number, averaged: boolean): Level {
+export function levelOf(
+  grid: GridAxes & Pick<Level, 'values'>,
+  strideX: number,
+  strideZ: number,
+  averaged: boolean,
+): Level {
   if (strideX === 1 && strideZ === 1) return { columns: grid.x.count, rows: grid.z.count, values: grid.values };
   const known = levels.get(grid.values) ?? new Map<string, Level>();
   const key = `${strideX} ${strideZ} ${averaged}`;

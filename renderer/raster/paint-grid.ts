@@ -5,7 +5,7 @@ import { clamp } from '../../solver/contract/summary.ts';
 import { pixelsOf } from './colours.ts';
 import { length, pixelX, pixelZ, type Frame } from './frames.ts';
 import { levelOf } from './levels.ts';
-import type { ColourScale, Span } from './scene.ts';
+import type { ColourScale, Picture, Span } from './scene.ts';
 
 /** The nodes in view, in steps of `stride`, and the span that their cells cover. */
 interface Window {
@@ -44,7 +44,7 @@ function scratchFor(width: number, height: number): NonNullable<typeof scratch> 
 export function paintColours(
   context: CanvasRenderingContext2D,
   frame: Frame,
-  grid: Grid,
+  { grid, colours: planes }: Picture,
   { palette, range }: ColourScale,
   smooth: boolean,
 ): void {
@@ -52,7 +52,10 @@ export function paintColours(
   const x = windowOf(grid.x, frame.shown.x, frame.width * density);
   const z = windowOf(grid.z, frame.shown.z, frame.height * density);
   if (x.count === 0 || z.count === 0) return;
-  const { values, columns } = levelOf(grid, x.stride, z.stride, palette !== 'cyclic');
+  const levels = (palette === 'photo' && planes ? planes : [grid.values]).map((own) =>
+    levelOf({ ...grid, values: own }, x.stride, z.stride, palette !== 'cyclic'),
+  );
+  const [{ values, columns }] = levels;
   const { context: source, image } = scratchFor(x.count + 1, z.count + 1);
   const [pixels, colours] = [new Uint32Array(image.data.buffer), pixelsOf(palette)];
   const [low, gain, last] = [range[0], PALETTE_SIZE / length(range), PALETTE_SIZE - 1];
@@ -61,6 +64,11 @@ export function paintColours(
     for (let to = row * image.width, end = to + x.count; to < end; to++) {
       const level = (values[from++] - low) * gain;
       pixels[to] = colours[level >= 0 ? (level < last ? level | 0 : last) : level < 0 ? 0 : PALETTE_SIZE];
+    }
+    for (let channel = 0; levels.length > 1 && channel < levels.length; channel++) {
+      const own = levels[channel].values.subarray(from - x.count, from);
+      for (let at = 0, to = 4 * row * image.width + channel; at < own.length; at++, to += 4)
+        if (own[at] === own[at]) image.data[to] = (own[at] - low) * gain;
     }
     pixels[row * image.width + x.count] = pixels[row * image.width + x.count - 1];
   }

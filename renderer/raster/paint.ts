@@ -52,17 +52,18 @@ function paintMarkers(
   context.fill(path);
 }
 
-function paintData(context: Context, frame: Frame, { grid, scale, other }: Panel, scene: Scene, inks: Inks): void {
+function paintData(context: Context, frame: Frame, panel: Panel, scene: Scene, inks: Inks): void {
+  const { grid, scale, other } = panel;
   if (scene.wiggle) {
     paintWiggles(context, frame, grid, scale.range, inks.text, !other);
     if (other) paintWiggles(context, frame, other.grid, scale.range, inks.series[1], false);
     return;
   }
   const split = other ? Math.round(scene.wipe * frame.width) : frame.width;
-  within(context, { ...frame, width: split }, 0, () => paintColours(context, frame, grid, scale, scene.smooth));
+  within(context, { ...frame, width: split }, 0, () => paintColours(context, frame, panel, scale, scene.smooth));
   if (!other) return;
   within(context, { ...frame, left: frame.left + split, width: frame.width - split }, 0, () =>
-    paintColours(context, frame, other.grid, scale, scene.smooth),
+    paintColours(context, frame, other, scale, scene.smooth),
   );
   const [x, middle] = [frame.left + split, frame.top + frame.height / 2];
   outline(
@@ -71,12 +72,20 @@ function paintData(context: Context, frame: Frame, { grid, scale, other }: Panel
   );
 }
 
-function paintOverlays(context: Context, frame: Frame, { stations, handles = [], line, cursor, panels }: Scene): void {
+function paintOverlays(
+  context: Context,
+  frame: Frame,
+  { stations, handles = [], line, box, cursor, panels }: Scene,
+): void {
   const at = ({ x, z }: Point): string => `${pixelX(frame, x)} ${pixelZ(frame, z)}`;
   paintMarkers(context, frame, stations?.receivers, DOT, '#fff');
   paintMarkers(context, frame, stations?.sources, STAR, '#ff5a3c');
   outline(context, handles.map((handle) => `M${at(handle)}${RING}`).join(''));
   if (line) within(context, frame, 0, () => outline(context, `M${at(line[0])}L${at(line[1])}`));
+  if (box)
+    within(context, frame, 0, () =>
+      outline(context, `M${at(box[0])}H${pixelX(frame, box[1].x)}L${at(box[1])}H${pixelX(frame, box[0].x)}z`),
+    );
   if (cursor && panels.length > 1) outline(context, `M${at(cursor)}m-6 0h12m-6 -6v12`);
 }
 

@@ -10,9 +10,14 @@ export interface Extent {
   readonly z: Span;
 }
 
-export interface Layer {
-  readonly title: string;
+export interface Picture {
   readonly grid: Grid;
+  /** Red, green and blue, which are shown instead under the palette "photo". */
+  readonly colours?: readonly Float32Array[];
+}
+
+export interface Layer extends Picture {
+  readonly title: string;
 }
 
 export interface ColourScale {
@@ -53,6 +58,8 @@ export interface Scene {
   /** Points that can be dragged. */
   readonly handles?: readonly Point[];
   readonly line?: readonly [Point, Point];
+  /** Two opposite corners. */
+  readonly box?: readonly [Point, Point];
   /** Marked in every panel, where there are several. */
   readonly cursor?: Point;
 }

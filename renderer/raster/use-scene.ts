@@ -24,7 +24,11 @@ export interface Look {
 
 const DIFFERENCE_LOOK: Look = { palette: 'diverging', signed: true, clip: 0.5 };
 
-export function lookOf({ unit }: Grid): Look {
+/** Nothing of an image so small is clipped: it is likely a PSF, whose peak matters. */
+const PSF_SIDE = 101;
+
+export function lookOf({ unit, x }: Grid): Look {
+  if (x.unit === 'px') return { palette: 'photo', clip: x.count > PSF_SIDE ? 0.2 : 0 };
   return unit === 'degrees' ? { palette: 'cyclic', range: [-180, 180] } : {};
 }
 

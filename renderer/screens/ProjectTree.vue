@@ -3,11 +3,13 @@ import {
   AudioWaveform,
   ChevronDown,
   ChevronRight,
+  Image,
   Layers,
   Pencil,
   Plus,
   Radio,
   SlidersHorizontal,
+  Sparkle,
   Table,
   Trash2,
   Waves,
@@ -29,7 +31,7 @@ import TreeRow from './TreeRow.vue';
 
 const ICONS: Record<InputKind | Dataset['kind'], Component> = {
   ...{ shots: Waves, gathers: Waves, 'frequency-data': Waves, wavefields: Radio, series: AudioWaveform, table: Table },
-  ...{ velocity: Layers, density: Layers, quality: Layers, grid: Layers, ensemble: Layers },
+  ...{ velocity: Layers, density: Layers, quality: Layers, grid: Layers, ensemble: Layers, image: Image, psf: Sparkle },
 };
 const project = useProject();
 const expanded = reactive(new Set<string>());

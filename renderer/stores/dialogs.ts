@@ -1,8 +1,9 @@
 // Dialogs as questions: `ask` opens one, and resolves to its answer, or to nothing if it is cancelled.
 import { defineStore } from 'pinia';
 import { shallowRef } from 'vue';
+import type { MethodDescription } from '../../solver/contract/declarations.ts';
 import type { Choice } from '../../solver/contract/desktop.ts';
-import type { DatasetRecord } from '../../solver/contract/project.ts';
+import type { DataRef, DatasetRecord, Draft } from '../../solver/contract/project.ts';
 import type { ImportRequest } from '../../solver/contract/views.ts';
 import type { Field } from '../forms/schema.ts';
 
@@ -18,9 +19,10 @@ export interface Questions {
     readonly dataset?: DatasetRecord;
     /** Which of how many. */
     readonly turn?: readonly [number, number];
+    /** Further images, which may be imported in the same way at once. */
+    readonly alike?: readonly string[];
   };
-  /** `given` are the keys of the settings that have a value. */
-  sweep: { readonly fields: readonly Field[]; readonly given: readonly string[] };
+  sweep: { readonly method: MethodDescription; readonly draft: Draft };
   export: Record<string, never>;
   shortcuts: Record<string, never>;
 }
@@ -29,8 +31,11 @@ export interface Answers {
   name: string;
   newProject: { readonly name: string; readonly parent: string };
   browse: readonly string[] | readonly File[];
-  import: string;
-  sweep: { readonly field: Field; readonly values: readonly number[] };
+  /** The dataset, and then those made of `alike`. */
+  import: readonly string[];
+  sweep:
+    | { readonly field: Field; readonly values: readonly number[] }
+    | { readonly input: string; readonly datasets: readonly DataRef[] };
   export: never;
   shortcuts: never;
 }

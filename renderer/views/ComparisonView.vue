@@ -3,8 +3,9 @@ import { Columns2 } from 'lucide-vue-next';
 import { computed, ref } from 'vue';
 import type { CurveFigure } from '../../solver/contract/results.ts';
 import CurveChart from '../charts/CurveChart.vue';
-import { asGrid, readData, requestFor } from '../lib/data.ts';
+import { asPicture, readData, requestFor } from '../lib/data.ts';
 import { useLatest } from '../lib/latest.ts';
+import { displayKeyOf } from '../raster/display.ts';
 import GridViewer from '../raster/GridViewer.vue';
 import type { Mode } from '../raster/use-scene.ts';
 import { useProject } from '../stores/project.ts';
@@ -14,19 +15,21 @@ import EmptyState from '../ui/EmptyState.vue';
 import PendingState from '../ui/PendingState.vue';
 import ComparisonTable from './ComparisonTable.vue';
 
+const MOST_SHOWN = 12;
 const [project, runs] = [useProject(), useRuns()];
 const compared = computed(() => project.runs.filter(({ id }) => project.workspace.compared.includes(id)));
 const mode = ref<Mode>('Side by side');
-/** Each run's first output, where that is a grid in the first one's unit. */
+/** Each run's first output, where that is a grid or an image, in the first one's unit. */
 const results = computed(() => {
   const firsts = compared.value.flatMap(({ id, name, outputs }) =>
     Object.entries(outputs)
       .slice(0, 1)
       .map(([output, record]) => ({ ...record, name, ref: { run: id, output } })),
   );
-  const grids = firsts.filter(({ kind }) => kind === 'grid');
+  const grids = firsts.filter(({ kind }) => kind === 'grid' || kind === 'image');
   return grids
     .filter(({ unit }) => unit === grids[0].unit)
+    .slice(0, MOST_SHOWN)
     .map(({ name, ref: data }) => ({ name, request: requestFor(data) }));
 });
 const curves = computed(() => {
@@ -52,8 +55,8 @@ const tab = computed({
 const layers = useLatest(
   () => (tab.value === 'Results' ? results.value : undefined),
   async (wanted) => {
-    const grids = await Promise.all(wanted.map(async ({ request }) => asGrid(await readData(request))));
-    return grids.flatMap((grid, at) => (grid ? [{ title: wanted[at].name, grid }] : []));
+    const pictures = await Promise.all(wanted.map(async ({ request }) => asPicture(await readData(request))));
+    return pictures.flatMap((picture, at) => (picture ? [{ title: wanted[at].name, ...picture }] : []));
   },
 );
 </script>
@@ -75,7 +78,7 @@ const layers = useLatest(
       v-else-if="layers.value?.length"
       v-model:mode="mode"
       :layers="layers.value"
-      :display-key="`grid in ${layers.value[0].grid.unit}`"
+      :display-key="displayKeyOf(layers.value[0].grid)"
     />
     <PendingState v-else :problem="layers.problem" />
   </template>

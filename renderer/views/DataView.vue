@@ -5,7 +5,7 @@ import type { DataRef } from '../../solver/contract/project.ts';
 import { likelyInput } from '../actions/runs.ts';
 import CurveChart from '../charts/CurveChart.vue';
 import { seriesFigure } from '../charts/figures.ts';
-import { acquisitionIn, kindOf, labelOf, useData } from '../lib/data.ts';
+import { acquisitionIn, asPicture, kindOf, labelOf, useData } from '../lib/data.ts';
 import PendingState from '../ui/PendingState.vue';
 import EnsembleView from './EnsembleView.vue';
 import FrequencyDataView from './FrequencyDataView.vue';
@@ -14,8 +14,9 @@ import ShotsView from './ShotsView.vue';
 import StoredWavefields from './StoredWavefields.vue';
 import TableView from './TableView.vue';
 
-const props = defineProps<{ data: DataRef }>();
+const props = defineProps<{ data: DataRef; before?: DataRef }>();
 const read = useData(() => props.data);
+const picture = computed(() => asPicture(read.value));
 const title = computed(() => labelOf(props.data));
 const survey = useData(() =>
   'dataset' in props.data && kindOf(props.data) === 'velocity' ? likelyInput('shots') : undefined,
@@ -25,9 +26,11 @@ const survey = useData(() =>
 <template>
   <PendingState v-if="!read.value" :problem="read.problem" />
   <ModelView
-    v-else-if="read.value.kind === 'grid'"
+    v-else-if="picture"
     :data
-    :layer="{ title, grid: read.value }"
+    :layer="{ title, ...picture }"
+    :before
+    :related="before && [before]"
     :stations="acquisitionIn(survey.value)"
   />
   <EnsembleView v-else-if="read.value.kind === 'ensemble'" :title :ensemble="read.value" />
@@ -40,5 +43,7 @@ const survey = useData(() =>
     :shots="read.value.shots"
   />
   <TableView v-else-if="read.value.kind === 'table'" :title :table="read.value" />
-  <div v-else class="fill padded"><CurveChart :figure="seriesFigure(title, read.value)" /></div>
+  <div v-else-if="read.value.kind === 'series'" class="fill padded">
+    <CurveChart :figure="seriesFigure(title, read.value)" />
+  </div>
 </template>

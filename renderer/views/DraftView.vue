@@ -5,7 +5,7 @@ import { computed, ref } from 'vue';
 import type { MethodDescription } from '../../solver/contract/declarations.ts';
 import type { DataRef, Draft } from '../../solver/contract/project.ts';
 import { fieldsOf, type Values } from '../forms/schema.ts';
-import { acquisitionIn, asGrid, keyOf, labelOf, useData } from '../lib/data.ts';
+import { acquisitionIn, asGrid, asPicture, keyOf, labelOf, useData } from '../lib/data.ts';
 import GridViewer from '../raster/GridViewer.vue';
 import { useDraft } from '../stores/draft.ts';
 import ChoiceBar from '../ui/ChoiceBar.vue';
@@ -13,6 +13,7 @@ import EmptyState from '../ui/EmptyState.vue';
 import DataView from './DataView.vue';
 import FigureView from './FigureView.vue';
 import GeometryEditor from './GeometryEditor.vue';
+import RegionEditor from './RegionEditor.vue';
 
 const props = defineProps<{ method: MethodDescription; inputs: Draft['inputs'] }>();
 const params = defineModel<Values>({ required: true });
@@ -25,6 +26,12 @@ const layer = computed(() => {
   const [data, grid] = [inputOf('velocity'), asGrid(model.value)];
   return data && grid && { title: labelOf(data), grid };
 });
+const image = useData(() => inputOf('image'));
+const picture = computed(() => {
+  const [data, own] = [inputOf('image'), asPicture(image.value)];
+  return data && own && { title: labelOf(data), ...own };
+});
+const regions = computed(() => fieldsOf(props.method.params).filter(({ editor }) => editor === 'region'));
 const firstInput = computed(() => inputOf('velocity') ?? Object.values(props.inputs).at(0));
 const placesStations = computed(
   () => !inputOf('shots') && fieldsOf(props.method.params).some(({ editor }) => editor === 'sources'),
@@ -44,10 +51,17 @@ const figure = computed(() => figures.value.find(({ title }) => title.split(',')
 </script>
 
 <template>
-  <div v-if="layer || figures.length > 0" class="bar">
+  <div v-if="layer || picture || figures.length > 0" class="bar">
     <ChoiceBar v-model="tab" tabs label="Views" :choices="tabs" />
   </div>
   <FigureView v-if="figure" :key="tab" :figure />
+  <RegionEditor
+    v-else-if="picture && regions.length > 0"
+    v-model="params"
+    :layer="picture"
+    :fields="regions"
+    @drawing="chosen = 'Input'"
+  />
   <GeometryEditor v-else-if="layer && placesStations" v-model="params" :layer />
   <GridViewer
     v-else-if="layer"

@@ -6,6 +6,7 @@ import { axisEnd, gridOn, type Ensemble } from '../../solver/contract/datasets.t
 import { marginalsOf, sampleCount, samplesAt } from '../../solver/contract/ensemble.ts';
 import CurveChart from '../charts/CurveChart.vue';
 import { bandFigure, marginalFigure } from '../charts/ensemble-figures.ts';
+import { displayKeyOf } from '../raster/display.ts';
 import GridViewer from '../raster/GridViewer.vue';
 import { nearestNode } from '../raster/sampling.ts';
 import { lookOf } from '../raster/use-scene.ts';
@@ -46,7 +47,7 @@ const look = computed(() =>
     :layers
     :look
     :handles="[point]"
-    :display-key="`${part === 'Deviation' ? 'deviation' : 'grid'} in ${ensemble.unit}`"
+    :display-key="part === 'Deviation' ? undefined : displayKeyOf(mean)"
     hint="Click for the band and the marginal there."
     @pick="picked = $event"
     @handle="(_, to) => (picked = to)"

@@ -10,7 +10,8 @@ defineProps<{ figure: Figure; of?: string }>();
 <template>
   <GridViewer
     v-if="figure.kind === 'image'"
-    :layers="[figure]"
+    :layers="figure.other ? [figure, figure.other] : [figure]"
+    mode="Wipe"
     :look="{
       palette: figure.palette,
       range: figure.range && figure.range[0] < figure.range[1] ? figure.range : undefined,

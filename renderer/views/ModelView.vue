@@ -1,9 +1,10 @@
-<!-- A grid, which can be set against any other of its kind in the project. -->
+<!-- A grid or an image, which can be set against any other of its kind in the project. -->
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import type { Grid } from '../../solver/contract/datasets.ts';
 import type { DataRef } from '../../solver/contract/project.ts';
-import { asGrid, choicesOf, keyOf, kindOf, labelOf, useData } from '../lib/data.ts';
+import { asPicture, choicesOf, keyOf, kindOf, labelOf, useData } from '../lib/data.ts';
+import { displayKeyOf } from '../raster/display.ts';
 import GridViewer from '../raster/GridViewer.vue';
 import type { Layer, Stations } from '../raster/scene.ts';
 import { lookOf, type Mode } from '../raster/use-scene.ts';
@@ -16,9 +17,11 @@ const props = defineProps<{
   related?: readonly DataRef[];
   /** Sets the colours in the layer's place. */
   scaledBy?: Grid;
+  /** Shown beyond a wipe from the start. */
+  before?: DataRef;
 }>();
-const mode = ref<Mode>('Single');
-const against = ref('');
+const mode = ref<Mode>(props.before ? 'Wipe' : 'Single');
+const against = ref(props.before ? keyOf(props.before) : '');
 const choices = computed(() => {
   const kind = kindOf(props.data);
   return [...(props.related ?? []), ...(kind ? choicesOf(kind) : [])].filter((ref) => keyOf(ref) !== keyOf(props.data));
@@ -26,10 +29,12 @@ const choices = computed(() => {
 const otherRef = computed(() => choices.value.find((ref) => keyOf(ref) === against.value));
 const other = useData(() => otherRef.value);
 const layers = computed(() => {
-  const grid = asGrid(other.value);
-  return grid && otherRef.value ? [props.layer, { title: labelOf(otherRef.value), grid }] : [props.layer];
+  const picture = asPicture(other.value);
+  return picture && otherRef.value ? [props.layer, { title: labelOf(otherRef.value), ...picture }] : [props.layer];
 });
 const look = computed(() => {
+  // A sharpened image has the wider range.
+  if (props.before) return { ...lookOf(props.layer.grid), scaledBy: [props.layer.grid] };
   const others = mode.value === 'Single' ? [] : layers.value.slice(1).map(({ grid }) => grid);
   return { ...lookOf(props.layer.grid), scaledBy: props.scaledBy && [props.scaledBy, ...others] };
 });
@@ -41,7 +46,7 @@ const look = computed(() => {
     :layers
     :look
     :stations
-    :display-key="`grid in ${layer.grid.unit}`"
+    :display-key="displayKeyOf(layer.grid)"
     :hint="other.problem?.message ?? 'Scroll to zoom, drag to pan.'"
   >
     <select

@@ -2,6 +2,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import type { DataRef, RunRecord } from '../../solver/contract/project.ts';
+import { spell } from '../../solver/contract/wording.ts';
 import { acquisitionIn, useData } from '../lib/data.ts';
 import { useHome } from '../stores/home.ts';
 import { useRuns } from '../stores/runs.ts';
@@ -16,6 +17,7 @@ import ShotsView from './ShotsView.vue';
 const props = defineProps<{ run: RunRecord }>();
 const [home, runs] = [useHome(), useRuns()];
 const method = computed(() => home.method(props.run.draft.method));
+const tab = ref('Result');
 const state = computed(() => runs.states.get(props.run.id));
 const output = computed(() => method.value?.iterates?.output ?? Object.keys(props.run.outputs).at(0) ?? '');
 const outputRef = computed(() => ({ run: props.run.id, output: output.value }));
@@ -33,10 +35,20 @@ const acquisition = computed(() => acquisitionIn(shots.value));
 const samples = computed(() =>
   Object.keys(props.run.outputs).find((name) => props.run.outputs[name].kind === 'ensemble'),
 );
+/** The images beside the main one, such as a PSF. */
+const pictures = computed(() =>
+  Object.keys(props.run.outputs).filter((name) => name !== output.value && props.run.outputs[name].kind === 'image'),
+);
+const pictureShown = computed(() => pictures.value.find((name) => spell(name) === tab.value));
+/** An output named as an input is that input, changed. */
+const before = computed(() =>
+  output.value in props.run.draft.inputs ? { run: props.run.id, input: output.value } : undefined,
+);
 const tabs = computed(() => {
   const isDone = state.value?.result !== undefined;
   const present = {
     Result: true,
+    ...Object.fromEntries(pictures.value.map((name) => [spell(name), true])),
     Uncertainty: isDone && samples.value,
     Figures: isDone,
     'Data fit': isDone && shots.value?.kind === 'gathers',
@@ -44,13 +56,13 @@ const tabs = computed(() => {
   };
   return Object.entries(present).flatMap(([title, isThere]) => (isThere ? [title] : []));
 });
-const tab = ref('Result');
 </script>
 
 <template>
   <div class="bar"><ChoiceBar v-model="tab" tabs label="Views" :choices="tabs" /></div>
   <FigureGallery v-if="tab === 'Figures'" :run="run.id" :name="run.name" />
   <DataView v-else-if="tab === 'Uncertainty' && samples" :data="{ run: run.id, output: samples }" />
+  <DataView v-else-if="pictureShown" :key="pictureShown" :data="{ run: run.id, output: pictureShown }" />
   <GatherFitView v-else-if="tab === 'Data fit' && acquisition" :run="run.id" :acquisition />
   <ModelledWavefields
     v-else-if="tab === 'Wavefields' && acquisition && state?.result"
@@ -66,5 +78,5 @@ const tab = ref('Result');
     :acquisition
     embedded
   />
-  <DataView v-else :data="outputRef" />
+  <DataView v-else :data="outputRef" :before />
 </template>

@@ -11,6 +11,8 @@ export interface InputDeclaration {
   /** For forms; otherwise the input's name is spelt out. */
   readonly title?: string;
   readonly optional?: true;
+  /** A form shows it from the start, though it is optional. */
+  readonly primary?: true;
   /** An earlier input whose axes this one takes where it has none of its own. */
   readonly axesOf?: string;
   /** A method that can make this input from the others, whose names it shares. A form offers that. */
@@ -19,6 +21,8 @@ export interface InputDeclaration {
 
 export interface OutputDeclaration {
   readonly kind: Dataset['kind'];
+  /** Only some settings give it. */
+  readonly optional?: true;
   readonly help: string;
 }
 

@@ -73,7 +73,7 @@ export const CALLS = {
 
   assessDraft: z.strictObject({ ...project, draft: draftSchema, ticket: z.int() }),
   startRun: z.strictObject({ ...project, draft: draftSchema }),
-  startRuns: z.strictObject({ ...project, drafts: z.array(draftSchema).max(100) }),
+  startRuns: z.strictObject({ ...project, drafts: z.array(draftSchema).max(1000) }),
   stopRun: z.strictObject(run),
   resumeRun: z.strictObject(run),
   readRun: z.strictObject(run),

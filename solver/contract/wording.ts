@@ -24,15 +24,25 @@ export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-const UNITS: Readonly<Record<string, string>> = { Mps: 'm/s', Hz: 'Hz', PerS: '1/s', M: 'm', S: 's', Deg: 'degrees' };
+const UNITS: Readonly<Record<string, string>> = {
+  Mps: 'm/s',
+  Hz: 'Hz',
+  PerS: '1/s',
+  M: 'm',
+  S: 's',
+  Deg: 'degrees',
+  Px: 'px',
+  Db: 'dB',
+  CyclesPerPx: 'cycles/px',
+};
 
 /** "startModelError" becomes "Start model error", and a unit at the end goes in brackets. */
 export function spell(name: string): string {
-  const [, stem, unit] = /^(.+?)(Mps|Hz|PerS|Deg|M|S)?$/.exec(name) ?? [name, name];
+  const [, stem, unit] = /^(.+?)(Mps|Hz|PerS|Deg|CyclesPerPx|Px|Db|M|S)?$/.exec(name) ?? [name, name];
   const words = stem
     .replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)
     .replaceAll('-', ' ')
-    .replace(/\b(tv|fwi|wri|psf|mtf|fwhm|psnr)\b/g, (short) => short.toUpperCase());
+    .replace(/\b(tv|fwi|wri|psf|mtf|mtf50|fwhm|psnr)\b/g, (short) => short.toUpperCase());
   return words.charAt(0).toUpperCase() + words.slice(1) + (unit ? ` (${UNITS[unit]})` : '');
 }
 

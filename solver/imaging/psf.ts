@@ -62,6 +62,19 @@ export function centroidOf({ columns, values }: Plane): [row: number, column: nu
   return [moment((at) => Math.floor(at / columns)), moment((at) => at % columns)];
 }
 
+/** The root mean square of its light's distance from the centroid. */
+export function radiusOf(psf: Plane): number {
+  const [row, column] = centroidOf(psf);
+  return Math.sqrt(
+    total(
+      planeOf(
+        psf,
+        (down, across) => psf.values[down * psf.columns + across] * ((down - row) ** 2 + (across - column) ** 2),
+      ).values,
+    ),
+  );
+}
+
 /** Cut or padded to this shape about a pixel. */
 export function centredOn(plane: Plane, [row, column]: readonly number[], rows: number, columns: number): Plane {
   return planeOf({ rows, columns }, (down, across) => {

@@ -1,7 +1,10 @@
 import { InputError } from '../contract/errors.ts';
 import { suggest } from '../contract/schema.ts';
+import { bayesianDeblurMethod } from './bayesian-deblur/method.ts';
+import { blindDeblurMethod } from './blind-deblur/method.ts';
 import { buildModelMethod } from './build-model/method.ts';
 import { deblurMethod } from './deblur/method.ts';
+import { edgePsfMethod } from './edge-psf/method.ts';
 import { extendedFwiMethod } from './extended-fwi/method.ts';
 import { forwardMethod } from './forward/method.ts';
 import { fwiMethod } from './fwi/method.ts';
@@ -22,6 +25,9 @@ export const METHODS: readonly Method[] = [
   uncertaintyMethod,
   landscapeMethod,
   deblurMethod,
+  blindDeblurMethod,
+  bayesianDeblurMethod,
+  edgePsfMethod,
 ];
 
 export function findMethod(id: string): Method {

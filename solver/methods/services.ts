@@ -1,4 +1,5 @@
 import type { Service } from '../contract/parallel.ts';
+import { borderedService } from '../imaging/bayes/bordered.ts';
 import { deblurService } from '../imaging/deblur/service.ts';
 import { extensionWaveService, mixedWaveService, waveService } from '../seismic/wave/wave-service.ts';
 
@@ -8,4 +9,5 @@ export const SERVICES: readonly Service<object>[] = [
   mixedWaveService,
   extensionWaveService,
   deblurService,
+  borderedService,
 ];

@@ -1,4 +1,4 @@
-import { sortedQuantile } from '../contract/summary.ts';
+import { sortedQuantile, summarise } from '../contract/summary.ts';
 
 export { clamp, summarise, type Summary } from '../contract/summary.ts';
 
@@ -8,6 +8,12 @@ export function quantile(values: ArrayLike<number>, fraction: number): number {
   let count = 0;
   for (let i = 0; i < values.length; i++) if (Number.isFinite(values[i])) finite[count++] = values[i];
   return sortedQuantile(finite.subarray(0, count).sort(), fraction);
+}
+
+/** Of the finite values about their mean. */
+export function deviationOf(values: Float64Array): number {
+  const { mean } = summarise(values);
+  return Math.sqrt(summarise(values.map((value) => (value - mean) ** 2)).mean);
 }
 
 export function median(values: ArrayLike<number>): number {

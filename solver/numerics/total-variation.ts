@@ -1,5 +1,6 @@
 // Isotropic total variation on a `[z, x]` grid, and the ball on which it stays within a budget.
 // A field of differences holds the pair (down, across) for each node.
+import { thresholdFor } from './simplex.ts';
 import type { Vector } from './vectors.ts';
 
 export class Differences {
@@ -57,20 +58,6 @@ export class Differences {
   }
 }
 
-/** The t for which the sum of max(size - t, 0) is the budget, or zero. Each pass keeps only the sizes that may exceed it (Michelot's method). It reorders `sizes`. */
-function thresholdFor(sizes: Vector, budget: number): number {
-  for (let count = sizes.length, threshold = 0; ;) {
-    let [kept, sum] = [0, 0];
-    for (let at = 0; at < count; at++) {
-      if (!(sizes[at] > threshold)) continue;
-      sum += sizes[kept++] = sizes[at];
-    }
-    const next = (sum - budget) / kept;
-    if (!(next > threshold)) return threshold;
-    [count, threshold] = [kept, next];
-  }
-}
-
 /**
  * Replaces the pairs by what their projection on the ball "sum of lengths <= budget" takes away from them, which is what
  * a dual step needs. Returns its squared norm. `sizes` is scratch space, one number a pair.
@@ -81,7 +68,7 @@ export function excessOverBall(
   sizes: Vector = new Float64Array(pairs.length / 2),
 ): number {
   for (let at = 0; at < sizes.length; at++) sizes[at] = Math.sqrt(pairs[2 * at] ** 2 + pairs[2 * at + 1] ** 2);
-  const threshold = thresholdFor(sizes, budget);
+  const threshold = thresholdFor(sizes, budget, 0);
   let squares = 0;
   for (let at = 0; at < pairs.length; at += 2) {
     const square = pairs[at] ** 2 + pairs[at + 1] ** 2;

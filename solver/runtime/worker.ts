@@ -11,12 +11,16 @@ function buffersOf(value: unknown): ArrayBuffer[] {
 
 const host = new ServiceHost();
 
-parentPort?.on('message', (call: WorkerCall) => {
+async function answer(call: WorkerCall): Promise<void> {
   let reply: WorkerReply;
   try {
-    reply = { result: host.call(call) };
+    reply = { result: await host.call(call) };
   } catch (error) {
     reply = { error: toErrorData(error) };
   }
   parentPort?.postMessage(reply, [...new Set(buffersOf(reply))]);
-});
+}
+
+// A call may be asynchronous, and the next must wait for it.
+let latest = Promise.resolve();
+parentPort?.on('message', (call: WorkerCall) => void (latest = latest.then(() => answer(call))));

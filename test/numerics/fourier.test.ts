@@ -3,12 +3,27 @@ import { Fourier2d, powerOf, quickSize } from '../../solver/numerics/fourier-2d.
 import { normalVector, seededRandom } from '../../solver/numerics/random.ts';
 import { dot, relativeError } from '../../solver/numerics/vectors.ts';
 
-it.each([[1, 1], [1, 7], [5, 1], [4, 4], [6, 9], [15, 32], [34, 14], [24, 135]])('transforms %i x %i as the plain sum does', (rows, columns) => { // prettier-ignore
+it.each([
+  [1, 1],
+  [1, 7],
+  [5, 1],
+  [4, 4],
+  [6, 9],
+  [15, 32],
+  [34, 14],
+  [24, 135],
+])('transforms %i x %i as the plain sum does', (rows, columns) => {
+  // prettier-ignore
   const [fourier, values] = [new Fourier2d(rows, columns), normalVector(rows * columns, seededRandom(1))];
   const [spectrum, counts] = [fourier.forward(values), fourier.multiplicities()];
   const sum = (part) =>
     fourier
-      .byFrequency((down, across) => values.reduce((total, value, at) => total + value * part(-down * Math.floor(at / columns) - across * (at % columns)), 0))
+      .byFrequency((down, across) =>
+        values.reduce(
+          (total, value, at) => total + value * part(-down * Math.floor(at / columns) - across * (at % columns)),
+          0,
+        ),
+      )
       .map((value, bin) => value * Math.sign(counts[bin]));
   expect(relativeError(spectrum, [...sum(Math.cos), ...sum(Math.sin)])).toBeLessThan(1e-12);
   expect(relativeError(fourier.inverse(spectrum), values)).toBeLessThan(1e-14);

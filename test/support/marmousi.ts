@@ -8,8 +8,18 @@ export const INVERSIONS = ['wri', 'lrwi', 'extended-fwi', 'tv-fwi'];
 export async function runMarmousi(method, s, params) {
   const [survey, [folder, remove]] = [join(SHARED, 'data/surveys/marmousi'), scratchFolder()];
   const [{ values, shape }, job] = [loadNpy(join(survey, 'start.npy')), plainJob(survey)];
-  saveNpy(join(folder, 'start.npy'), values.map((velocity) => 1500 + s * (velocity - 1500)), shape);
+  saveNpy(
+    join(folder, 'start.npy'),
+    values.map((velocity) => 1500 + s * (velocity - 1500)),
+    shape,
+  );
   const inputs = { ...job.inputs, start: { ...job.inputs.start, path: 'start.npy' }, truth: join(survey, 'true.npy') };
-  const { metrics, timings } = await runJob(folder, 'run', { method, inputs, params: { ...job.params, ...params } }, '--threads', 2).finally(remove);
+  const { metrics, timings } = await runJob(
+    folder,
+    'run',
+    { method, inputs, params: { ...job.params, ...params } },
+    '--threads',
+    2,
+  ).finally(remove);
   return { ...metrics, ...timings };
 }

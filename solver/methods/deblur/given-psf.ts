@@ -15,6 +15,7 @@ export const imageInputs = {
     kind: 'psf',
     title: 'PSF',
     optional: true,
+    primary: true,
     help: 'The point-spread function, unless a formula or a star gives it.',
   },
   truth: {

@@ -80,7 +80,7 @@ export const extendedFwiMethod = defineInversion({
   title: 'Extended-source inversion',
   runName: 'Extended FWI',
   purpose: 'Escapes local minima by giving the shots a few shared volume sources, and can mix shots to save solves.',
-  references: ['Buchatsky and Treister, Full waveform inversion using extended and simultaneous sources'],
+  references: ['Buchatsky and Treister (2021), Full waveform inversion using extended and simultaneous sources'],
   params,
   outputs: extensionOutputs,
   example: (context) => poorStartExample(context, 3),

@@ -28,7 +28,9 @@ export const tvFwiMethod = defineInversion({
   runName: 'TV-FWI',
   purpose:
     'Inverts within a budget of total variation: sharp bodies such as salt, without ripples, also from noisy data.',
-  references: ['Inada, Takemoto and Ono, Efficient full waveform inversion subject to a total variation constraint'],
+  references: [
+    'Inada, Takemoto and Ono (2025), Efficient full waveform inversion subject to a total variation constraint',
+  ],
   params: inversionParameters.extend({
     ...variationParameters(true, 'from tvGrowth'),
     trendSearch: usualTrendSearch,

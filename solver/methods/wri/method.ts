@@ -7,7 +7,7 @@ import { inversionParameters } from '../fwi/parameters.ts';
 import { variationParameters, withVariation } from '../tv-fwi/parameters.ts';
 import { reconstructedFields, reconstructionOutputs } from './reconstruction.ts';
 
-const references = ['Fang and Demanet, Lift and relax for PDE-constrained inverse problems in seismic imaging'];
+const references = ['Fang and Demanet (2021), Lift and relax for PDE-constrained inverse problems in seismic imaging'];
 
 const penaltyParameters = inversionParameters.extend({
   penaltyWeight: field(z.number().min(1e-12).default(0.01), {
