@@ -1,8 +1,11 @@
 // From values to colours: the palettes' names, and the range that clipping leaves.
-import type { Grid } from '../../solver/contract/datasets.ts';
 import { MISSING_COLOUR, paletteColours, type Palette } from '../../solver/contract/palettes.ts';
 import { sortedQuantile, summarise } from '../../solver/contract/summary.ts';
 import type { Span } from './scene.ts';
+
+export interface Valued {
+  readonly values: Float64Array | Float32Array;
+}
 
 export const PALETTE_TITLES: Record<Palette, string> = {
   sequential: 'Viridis',
@@ -18,7 +21,7 @@ export const PALETTE_TITLES: Record<Palette, string> = {
 
 const MOST_SAMPLES = 50_000;
 const tables = new Map<Palette, Uint32Array>();
-const samples = new WeakMap<Float64Array, Float64Array>();
+const samples = new WeakMap<object, Float64Array>();
 
 /** Each colour as a pixel of an ImageData, and last that of missing values. */
 export function pixelsOf(palette: Palette): Uint32Array {
@@ -34,19 +37,21 @@ export function stopsOf(palette: Palette): string[] {
 }
 
 /** Finite values, always with the least and the greatest. The golden ratio keeps the picks out of step with the rows. */
-function sampleOf({ values }: Grid): Float64Array {
+function sampleOf({ values }: Valued): Float64Array {
   let sample = samples.get(values);
   if (!sample) {
     const { min, max } = summarise(values);
     const pick = (_: number, at: number): number =>
       at < 2 ? [min, max][at] : values[Math.floor(((at * 0.6180339887) % 1) * values.length)];
-    sample = (values.length > MOST_SAMPLES ? new Float64Array(MOST_SAMPLES).map(pick) : values).filter(Number.isFinite);
+    sample = (
+      values.length > MOST_SAMPLES ? new Float64Array(MOST_SAMPLES).map(pick) : Float64Array.from(values)
+    ).filter(Number.isFinite);
     samples.set(values, sample);
   }
   return sample;
 }
 
-export function sortedSample(grids: readonly Grid[]): Float64Array {
+export function sortedSample(grids: readonly Valued[]): Float64Array {
   const parts = grids.map(sampleOf);
   const all = new Float64Array(parts.reduce((count, part) => count + part.length, 0));
   parts.reduce((at, part) => (all.set(part, at), at + part.length), 0);

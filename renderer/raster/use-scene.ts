@@ -3,7 +3,7 @@ import { computed, type ComputedRef } from 'vue';
 import type { Grid } from '../../solver/contract/datasets.ts';
 import { PALETTES, type Palette } from '../../solver/contract/palettes.ts';
 import type { Display } from '../../solver/contract/project.ts';
-import { clippedRange, sortedSample } from './colours.ts';
+import { clippedRange, sortedSample, type Valued } from './colours.ts';
 import { length } from './frames.ts';
 import { difference } from './sampling.ts';
 import type { ColourScale, Extent, Layer, Panel, Span } from './scene.ts';
@@ -19,7 +19,7 @@ export interface Look {
   readonly clip?: number;
   readonly range?: Span;
   /** The grids that set the range, if not those that are shown. */
-  readonly scaledBy?: readonly Grid[];
+  readonly scaledBy?: readonly Valued[];
 }
 
 const DIFFERENCE_LOOK: Look = { palette: 'diverging', signed: true, clip: 0.5 };
@@ -30,6 +30,11 @@ const PSF_SIDE = 101;
 export function lookOf({ unit, x }: Grid): Look {
   if (x.unit === 'px') return { palette: 'photo', clip: x.count > PSF_SIDE ? 0.2 : 0 };
   return unit === 'degrees' ? { palette: 'cyclic', range: [-180, 180] } : {};
+}
+
+/** What sets a layer's range. By its brightness alone, a strong colour would have no room. */
+export function scaledGrids({ grid, colours }: Layer): Valued[] {
+  return colours?.map((values) => ({ values })) ?? [grid];
 }
 
 /** A section is shown to scale unless that makes it a sliver. */
@@ -66,9 +71,11 @@ export function usePanels(
   const look = computed(() =>
     mode() !== 'Difference' ? usual() : usual().signed ? { scaledBy: [layers()[0].grid], ...usual() } : DIFFERENCE_LOOK,
   );
-  const scaledBy = computed((before?: readonly Grid[]) => {
-    const grids = look.value.scaledBy ?? shown.value.map(({ grid }) => grid);
-    return before?.length === grids.length && grids.every((grid, at) => grid === before[at]) ? before : grids;
+  const scaledBy = computed((before?: readonly Valued[]) => {
+    const grids = look.value.scaledBy ?? shown.value.flatMap(scaledGrids);
+    return before?.length === grids.length && grids.every((grid, at) => grid.values === before[at].values)
+      ? before
+      : grids;
   });
   const sample = computed(() => sortedSample(scaledBy.value));
   const clip = computed(() => display().clip ?? look.value.clip ?? 0);

@@ -7,7 +7,7 @@ import { asPicture, choicesOf, keyOf, kindOf, labelOf, useData } from '../lib/da
 import { displayKeyOf } from '../raster/display.ts';
 import GridViewer from '../raster/GridViewer.vue';
 import type { Layer, Stations } from '../raster/scene.ts';
-import { lookOf, type Mode } from '../raster/use-scene.ts';
+import { lookOf, scaledGrids, type Mode } from '../raster/use-scene.ts';
 
 const props = defineProps<{
   data: DataRef;
@@ -34,7 +34,7 @@ const layers = computed(() => {
 });
 const look = computed(() => {
   // A sharpened image has the wider range.
-  if (props.before) return { ...lookOf(props.layer.grid), scaledBy: [props.layer.grid] };
+  if (props.before) return { ...lookOf(props.layer.grid), scaledBy: scaledGrids(props.layer) };
   const others = mode.value === 'Single' ? [] : layers.value.slice(1).map(({ grid }) => grid);
   return { ...lookOf(props.layer.grid), scaledBy: props.scaledBy && [props.scaledBy, ...others] };
 });

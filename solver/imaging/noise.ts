@@ -22,9 +22,10 @@ const MOST_PATCHES = 20_000;
 const FLAT_SHARE = 0.3;
 /** A coefficient is fine if its two frequencies sum to this. */
 const FINE = 9;
-const LEVELS = 6;
+/** Bright pixels are few in most pictures of photons, so the brightest level may have as few patches as this. */
+const [LEVELS, FEWEST_PATCHES] = [7, 100];
 /** The noise counts as that of photons if its variance grows so much from the darkest level to the brightest. */
-const POISSON_GROWTH = 3;
+const POISSON_GROWTH = 1.8;
 /** No PSF is known so well that less noise than this share of the image's range could be relied on. */
 const LEAST_SHARE = 5e-4;
 
@@ -60,8 +61,8 @@ function flattest(patches: readonly Patch[]): { level: number; variance: number 
 /** A line through the variances at several levels, by relative least squares; and how much they grow. */
 function varianceLine(patches: readonly Patch[]): { floor: number; gain: number; growth: number } {
   const sorted = patches.toSorted((a, b) => a.mean - b.mean);
-  // Bright pixels are few in most pictures of photons.
-  const edge = (level: number): number => Math.round(sorted.length * (1 - (1 - level / LEVELS) ** 1.7));
+  const ratio = Math.min(0.65, (FEWEST_PATCHES / sorted.length) ** (1 / (LEVELS - 1)));
+  const edge = (level: number): number => Math.round(sorted.length * (level < LEVELS ? 1 - ratio ** level : 1));
   const points = Array.from({ length: LEVELS }, (_, level) => flattest(sorted.slice(edge(level), edge(level + 1))));
   const sum = (term: (level: number, variance: number) => number): number =>
     points.reduce((all, { level, variance }) => all + term(level, variance) / variance ** 2, 0);

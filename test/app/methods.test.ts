@@ -1,5 +1,7 @@
 // Each method's example from the gallery, and the views that only some methods have.
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { encode } from 'fast-png';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { METHODS } from '../../solver/methods/catalogue.ts';
 import { launchBrowser, openApp } from '../support/browser.ts';
@@ -24,7 +26,69 @@ afterAll(async () => {
 /** These have the outputs of others, and take long; the command line's test runs them to the end. */
 const ONLY_STARTED = ['fwi', 'lrwi', 'extended-fwi'];
 
+async function dragOver(from, to) {
+  const { x, y, width, height } = await app.main.locator('canvas').first().boundingBox();
+  await app.page.mouse.move(x + width / 2 + from[0], y + height / 2 + from[1]);
+  await app.page.mouse.down();
+  await app.page.mouse.move(x + width / 2 + to[0], y + height / 2 + to[1], { steps: 3 });
+  await app.page.mouse.up();
+}
+
 const AFTERWARDS = {
+  async deblur() {
+    await app.button('Deblurred', app.tree).click();
+    expect(await app.radio('Wipe').getAttribute('aria-checked')).toBe('true');
+    await app.button('Pixel zoom').click();
+    for (const name of ['PSF', 'Residual']) {
+      await app.tab(name).click();
+      await app.image(`Deblurred: ${name.toLowerCase()}`).waitFor();
+    }
+
+    await app.button('Set up again').click();
+    await app.tab('Input').click();
+    await app.button('Draw the preview').click();
+    await dragOver([-60, -40], [30, 20]);
+    expect(await app.field('Preview').inputValue()).toMatch(/^\d+ \d+ \d+ \d+$/);
+    await app.tab('Preview').click();
+    const picture = () =>
+      app.main
+        .locator('canvas')
+        .first()
+        .evaluate((canvas) => canvas.toDataURL());
+    await app.page.locator('[role=status][aria-busy=false]').waitFor();
+    const before = await picture();
+    await app.field('Strength, as a slider').fill('1');
+    await expect.poll(picture, { timeout: 60_000 }).not.toBe(before);
+    expect(await app.field('Strength').inputValue()).toBe('10');
+    await app.tab('Parameter choice').waitFor();
+
+    const files = [
+      [200, 20, 20],
+      [20, 20, 200],
+    ].map((colour, at) => {
+      // prettier-ignore
+      const data = new Uint8Array(3 * 40 * 60).map((_, index) => colour[index % 3]);
+      writeFileSync(join(folder, `flat ${at}.png`), encode({ width: 60, height: 40, channels: 3, data }));
+      return join(folder, `flat ${at}.png`);
+    });
+    await app.button('Reset all settings').click();
+    await app.field('True image').selectOption('');
+    await app.drop(...files);
+    await app.button('Import all 2 images').click();
+    await app.button('flat 1', app.tree).waitFor();
+    await app.button('Sweep a setting').click();
+    await app.dialog.getByLabel('True image').uncheck();
+    await app.button('Queue 3 runs').click();
+    await app.tab('Results').click();
+    await app.page.getByRole('img', { name: /flat 0.*flat 1/ }).waitFor();
+    await app.button('flat 1', app.tree).first().click();
+    await app.image('flat 1').waitFor();
+    const middle = (canvas) => [
+      ...canvas.getContext('2d').getImageData(canvas.width / 2, canvas.height / 2, 1, 1).data,
+    ];
+    const [red, green, blue] = await app.main.locator('canvas').first().evaluate(middle);
+    expect([blue > 200, red < 60, green < 60]).toEqual([true, true, true]);
+  },
   async 'velocity-uncertainty'() {
     await app.button('Uncertainty', app.tree).click();
     await app.tab('Uncertainty').click();

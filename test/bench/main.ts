@@ -1,6 +1,7 @@
 // npm run -s bench -- NAME ARGS. Each benchmark prints one line of JSON; docs/performance.md has the results.
 import { benchViewer, benchWindow } from './app.ts';
 import { benchHelmholtz } from './helmholtz.ts';
+import { benchImaging, benchLargeImage } from './imaging.ts';
 import { benchMarmousi, benchMumps } from './peers.ts';
 
 const BENCHMARKS = {
@@ -9,12 +10,14 @@ const BENCHMARKS = {
   marmousi: benchMarmousi,
   viewer: benchViewer,
   window: benchWindow,
+  imaging: benchImaging,
+  'large-image': benchLargeImage,
 };
 const [name, ...args] = process.argv.slice(2);
 if (name in BENCHMARKS) console.log(JSON.stringify(await BENCHMARKS[name](...args.map(Number))));
 else {
   console.error(
-    'usage: npm run -s bench -- helmholtz NX NZ NRHS | mumps NX NZ NRHS | marmousi | viewer [NX NZ] | window',
+    'usage: npm run -s bench -- helmholtz NX NZ NRHS | mumps NX NZ NRHS | marmousi | viewer [NX NZ] | window | imaging | large-image [SIDE]',
   );
   process.exitCode = 2;
 }

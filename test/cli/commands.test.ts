@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import jpeg from 'jpeg-js';
 import { afterAll, expect, it } from 'vitest';
 import { METHODS } from '../../solver/methods/catalogue.ts';
 import { referenceManual } from '../../solver/methods/manual.ts';
@@ -44,7 +45,8 @@ it.each(METHODS.map(({ id }) => id))(
     expect([code, stdout.trim()]).toEqual([0, join(out, 'report.html')]);
     const result = JSON.parse(readFileSync(join(out, 'result.json'), 'utf8'));
     expect(result).toMatchObject({ status: 'done', warnings: [] });
-    expect(Object.keys(result.outputs)).toEqual(Object.keys(METHODS.find((method) => method.id === id).outputs));
+    const declared = Object.entries(METHODS.find((method) => method.id === id).outputs);
+    expect(Object.keys(result.outputs)).toEqual(declared.flatMap(([name, { optional }]) => (optional ? [] : [name])));
     for (const { file } of Object.values(result.outputs)) expect(existsSync(join(out, file))).toBe(true);
     const report = readFileSync(join(out, 'report.html'), 'utf8');
     expect(report).toMatch(/<image [^>]*href="data:image\/png/);
@@ -92,6 +94,17 @@ it('inspects and converts a model, and keeps a file name as text in the report',
   ]);
   await runJob(folder, 'named', { method: 'build-model', inputs: { model: { path: name, spacingM: 5 } } });
   expect(readFileSync(join(folder, 'named', 'report.html'), 'utf8')).toContain('a&#38;b&#39;c.npy');
+});
+
+it('writes and reads every picture format as the built command, whose readers load on demand', async () => {
+  const levels = Array.from({ length: 64 }, (_, at) => 40 + 2 * at);
+  saveNpy(join(folder, 'ramp.npy'), levels, [8, 8]);
+  for (const name of ['ramp.png', 'ramp.tif', 'ramp.fits'])
+    await fathom('convert', join(folder, 'ramp.npy'), join(folder, name));
+  const data = Buffer.from(levels.flatMap((level) => [level, level, level, 255]));
+  writeFileSync(join(folder, 'ramp.jpg'), jpeg.encode({ width: 8, height: 8, data }, 100).data);
+  for (const name of ['ramp.png', 'ramp.tif', 'ramp.fits', 'ramp.jpg'])
+    expect(JSON.parse((await fathom('inspect', join(folder, name), '--json')).stdout).mean, name).toBeCloseTo(103, 0);
 });
 
 it('leaves values that are not finite out of the statistics', async () => {

@@ -1,6 +1,7 @@
-// The published velocity models, as shared/data/models/SOURCES.md describes them.
+// The published velocity models and pictures, as the SOURCES.md files of shared/data describe them.
 import { join } from 'node:path';
 import { readFileSync } from 'node:fs';
+import { greyPlane } from '../../solver/imaging/plane.ts';
 import { SHARED } from './cli.ts';
 import { load } from './files.ts';
 
@@ -15,3 +16,10 @@ export function publishedModel(name) {
   const [file, options] = FILES[name];
   return load('velocity', { [file]: readFileSync(join(SHARED, 'data/models', file)) }, options);
 }
+
+/** A picture or a PSF of shared/data/images, as it is imported. */
+export function sharedImage(path, kind = 'image', options = {}) {
+  return load(kind, { [path]: readFileSync(join(SHARED, 'data/images', path)) }, options);
+}
+
+export const sharedPlane = async (path) => greyPlane(await sharedImage(path));

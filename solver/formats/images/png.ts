@@ -31,7 +31,7 @@ export function readPng(source: ByteSource): Promise<StoredArray> {
   const [width, height, colorType] = [head.getUint32(16), head.getUint32(20), head.getUint8(25)];
   requirePlausible(source.name, [height, width, (CHANNELS[colorType] ?? [0]).length], source.size);
   return decoding(source.name, async () => {
-    const [{ PNG }, bytes] = [await import('pngjs'), readWhole(source)];
+    const [{ PNG }, bytes] = [(await import('pngjs')).default, readWhole(source)];
     const { data, depth, alpha } = PNG.sync.read(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), {
       skipRescale: true,
     });

@@ -9,10 +9,12 @@ export interface Exposure {
   readonly boundary: Boundary;
   readonly noise: Noise;
   readonly saturation: number | undefined;
+  /** The result stays at `background` or above. */
   readonly isNonNegative: boolean;
+  readonly background?: number;
 }
 
-/** In units of the noise's deviation, so that nothing depends on the intensity scale. */
+/** Above the background and in units of the noise's deviation, so that nothing depends on the intensity scale. */
 export interface Observation {
   readonly blur: Blur;
   /** On the blur's domain, with NaN where nothing was seen. */
@@ -26,18 +28,18 @@ export interface Observation {
 
 export function observe(
   frame: Plane,
-  { psf, boundary, noise, saturation = Infinity, isNonNegative }: Exposure,
+  { psf, boundary, noise, saturation = Infinity, isNonNegative, background = 0 }: Exposure,
 ): Observation {
   const [blur, unit] = [new Blur(frame, psf, boundary), noise.deviation];
   const data = blur.embed(frame.values, NaN);
-  for (let at = 0; at < data.length; at++) data[at] /= unit;
+  for (let at = 0; at < data.length; at++) data[at] = (data[at] - background) / unit;
   return {
     blur,
     data,
     isNonNegative,
-    saturation: saturation / unit,
+    saturation: (saturation - background) / unit,
     gain: noise.gain / unit,
-    offset: noise.gain > 0 ? noise.floor / noise.gain / unit : 0,
+    offset: noise.gain > 0 ? (noise.floor / noise.gain + background) / unit : 0,
   };
 }
 

@@ -70,6 +70,9 @@ const AMOUNTS = {
   early: [1, 2, 3, 5, 7, 10, 14, 20, 28, 40, 56, 80, 110, 160, 220, 320],
 };
 
+/** A squared error in variances. The few pixels that nothing predicts, such as the peaks of stars, must not decide. */
+const tempered = (square: number): number => 25 * Math.log1p(square / 25);
+
 /** The vertex of the parabola through the least error and its neighbours, in the amounts' logarithms. */
 function vertexOf(amounts: readonly number[], errors: readonly number[]): number {
   const at = Math.max(0, errors.indexOf(Math.min(...errors)));
@@ -96,7 +99,7 @@ export function chooseAmount(whole: Observation, algorithm: Algorithm, seed: num
     const predicted = whole.blur.apply(solver.image);
     const own = (variances ??= held.map((pixel) => varianceAt(whole, predicted[pixel])));
     errors.push(
-      held.reduce((sum, pixel, index) => sum + (predicted[pixel] - whole.data[pixel]) ** 2 / own[index], 0) /
+      held.reduce((sum, pixel, index) => sum + tempered((predicted[pixel] - whole.data[pixel]) ** 2 / own[index]), 0) /
         (held.length || 1),
     );
     if (errors.indexOf(Math.min(...errors)) < at - 1) break;

@@ -15,13 +15,13 @@ class DeblurWorker {
   }
 
   restore(frame: Plane, exposure: Exposure, algorithm: Algorithm, amount: number, iterations?: number): RestoredTile {
-    const [seen, unit] = [observe(frame, exposure), exposure.noise.deviation];
+    const [seen, unit, { background = 0 }] = [observe(frame, exposure), exposure.noise.deviation, exposure];
     const whole = restore(seen, algorithm, amount, iterations);
     const [sharp, blurred] = [whole, seen.blur.apply(whole)].map((values) => seen.blur.extract(values));
     const [image, residual] = [0, 1].map(() => new Float32Array(sharp.length));
     for (let at = 0; at < sharp.length; at++) {
-      image[at] = unit * sharp[at];
-      residual[at] = frame.values[at] < (exposure.saturation ?? Infinity) ? frame.values[at] - unit * blurred[at] : NaN;
+      image[at] = background + unit * sharp[at];
+      residual[at] = frame.values[at] < (exposure.saturation ?? Infinity) ? frame.values[at] - background - unit * blurred[at] : NaN;
     }
     return { image, residual };
   }

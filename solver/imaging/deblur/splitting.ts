@@ -17,14 +17,70 @@ const DATA_STIFFNESS = 0.3;
 /** Over-relaxation. */
 const STRIDE = 1.6;
 
+/** A quantity that is split off: its own value, its multiplier, and what the next x is pulled to. */
+interface Part {
+  readonly split: Vector;
+  readonly multiplier: Vector;
+  readonly goal: Vector;
+}
+
+function fitData(seen: Observation, blurred: Vector, { split, multiplier, goal }: Part): void {
+  const { data, saturation, gain, offset } = seen;
+  const pull = 1 / (gain * DATA_STIFFNESS);
+  for (let at = 0; at < data.length; at++) {
+    const free = STRIDE * blurred[at] + (1 - STRIDE) * split[at] + multiplier[at];
+    const datum = data[at];
+    let value = free;
+    if (datum < saturation || (free < saturation && datum >= saturation)) {
+      if (gain > 0) {
+        const middle = (free + offset - pull) / 2;
+        value = middle + Math.sqrt(middle * middle + pull * Math.max(0, datum + offset)) - offset;
+      } else value = free + (datum - free) * (1 / (1 + DATA_STIFFNESS));
+    }
+    split[at] = value;
+    multiplier[at] = free - value;
+    goal[at] = 2 * value - free;
+  }
+}
+
+/** The differences become their relaxed values with the multiplier. */
+function relax(own: Vector, { split, multiplier }: Part): void {
+  for (let at = 0; at < own.length; at++) own[at] = STRIDE * own[at] + (1 - STRIDE) * split[at] + multiplier[at];
+}
+
+function keptShares(down: Vector, across: Vector, threshold: number, kept: Vector): void {
+  for (let at = 0; at < kept.length; at++) {
+    const share = 1 - threshold / (Math.sqrt(down[at] * down[at] + across[at] * across[at]) + 1e-300);
+    kept[at] = (share + Math.abs(share)) / 2;
+  }
+}
+
+function shrink(own: Vector, kept: Vector, { split, multiplier, goal }: Part): void {
+  for (let at = 0; at < own.length; at++) {
+    const value = kept[at] * own[at];
+    split[at] = value;
+    multiplier[at] = own[at] - value;
+    goal[at] = 2 * value - own[at];
+  }
+}
+
+function bound(x: Vector, least: number, denoise: Terms['image']['denoise'], { split, multiplier, goal }: Part): void {
+  const stride = denoise ? 1 : STRIDE;
+  for (let at = 0; at < x.length; at++) split[at] = multiplier[at] += stride * x[at] + (1 - stride) * split[at];
+  denoise?.(split);
+  for (let at = 0; at < x.length; at++) {
+    if (split[at] < least) split[at] = least;
+    multiplier[at] -= split[at];
+    goal[at] = split[at] - multiplier[at];
+  }
+}
+
 export class Splitting {
   readonly x: Vector;
   readonly #seen: Observation;
   readonly #blurred: Vector;
-  /** For the blurred image, the differences down and across, and the image: what the next x is pulled to, and the multipliers. */
-  readonly #goals: readonly Vector[];
-  readonly #multipliers: readonly Vector[];
-  readonly #split: readonly Vector[];
+  /** The blurred image, the differences down and across, and the image. */
+  readonly #parts: readonly Part[];
   readonly #work: readonly Vector[];
   readonly #spectra: readonly Vector[];
   #stiffnesses = [DATA_STIFFNESS, 0, 0, 0];
@@ -35,19 +91,17 @@ export class Splitting {
       Array.from({ length: count }, () => new Float64Array(length));
     this.x = filledIn({ rows: blur.rows, columns: blur.columns, values: seen.data });
     this.#blurred = blur.apply(this.x);
-    [this.#goals, this.#multipliers, this.#work, this.#spectra] = [
-      vectors(4),
-      vectors(4),
-      vectors(2),
-      vectors(2, 2 * blur.fourier.bins),
-    ];
+    [this.#work, this.#spectra] = [vectors(3), vectors(2, 2 * blur.fourier.bins)];
     differences(blur, this.x, this.#work[0], this.#work[1]);
-    this.#split = [this.#blurred, ...this.#work, this.x].map((values) => values.slice());
+    this.#parts = [this.#blurred, this.#work[0], this.#work[1], this.x].map((values) => {
+      const [multiplier, goal] = vectors(2);
+      return { split: values.slice(), multiplier, goal };
+    });
   }
 
   /** It keeps the bound exactly, which `x` does only in the limit. */
   get image(): Vector {
-    return this.#split[3];
+    return this.#parts[3].split;
   }
 
   /** The mean length of the differences. */
@@ -62,73 +116,31 @@ export class Splitting {
   iterate({ gradient, image }: Terms): void {
     const stiffnesses = [DATA_STIFFNESS, gradient?.stiffness ?? 0, gradient?.stiffness ?? 0, image.stiffness];
     stiffnesses.forEach((stiffness, part) => {
-      const [factor, own] = [stiffness > 0 ? this.#stiffnesses[part] / stiffness : 0, this.#multipliers[part]];
+      const [factor, own] = [stiffness > 0 ? this.#stiffnesses[part] / stiffness : 0, this.#parts[part].multiplier];
       if (factor !== 1 && stiffness !== this.#stiffnesses[part])
         for (let at = 0; at < own.length; at++) own[at] *= factor;
     });
     this.#stiffnesses = stiffnesses;
-    this.#fitData();
+    fitData(this.#seen, this.#blurred, this.#parts[0]);
     if (gradient) this.#shrink(gradient);
-    this.#bound(image);
+    bound(this.x, this.#seen.isNonNegative ? 0 : -Infinity, image.denoise, this.#parts[3]);
     this.#solve(stiffnesses[1], image.stiffness);
   }
 
-  #fitData(): void {
-    const [{ data, saturation, gain, offset }, blurred] = [this.#seen, this.#blurred];
-    const [[split], [multiplier], [goal]] = [this.#split, this.#multipliers, this.#goals];
-    const pull = 1 / (gain * DATA_STIFFNESS);
-    for (let at = 0; at < data.length; at++) {
-      const free = STRIDE * blurred[at] + (1 - STRIDE) * split[at] + multiplier[at];
-      let value = free;
-      if (data[at] < saturation || (free < saturation && data[at] >= saturation)) {
-        const middle = (free + offset - pull) / 2;
-        value =
-          gain > 0
-            ? middle + Math.sqrt(middle * middle + pull * Math.max(0, data[at] + offset)) - offset
-            : (data[at] + DATA_STIFFNESS * free) / (1 + DATA_STIFFNESS);
-      }
-      split[at] = value;
-      multiplier[at] = free - value;
-      goal[at] = 2 * value - free;
-    }
-  }
-
   #shrink({ weight, stiffness, isQuadratic }: NonNullable<Terms['gradient']>): void {
-    const [[down, across], [, splitDown, splitAcross], [, ownDown, ownAcross], [, goalDown, goalAcross]] = [
-      this.#work,
-      this.#split,
-      this.#multipliers,
-      this.#goals,
-    ];
-    const threshold = weight / stiffness;
+    const [down, across, kept] = this.#work;
     differences(this.#seen.blur, this.x, down, across);
-    for (let at = 0; at < down.length; at++) {
-      const a = STRIDE * down[at] + (1 - STRIDE) * splitDown[at] + ownDown[at];
-      const b = STRIDE * across[at] + (1 - STRIDE) * splitAcross[at] + ownAcross[at];
-      const kept = isQuadratic ? 1 / (1 + threshold) : 1 - threshold / Math.max(threshold, Math.sqrt(a * a + b * b));
-      splitDown[at] = kept * a;
-      splitAcross[at] = kept * b;
-      ownDown[at] = (1 - kept) * a;
-      ownAcross[at] = (1 - kept) * b;
-      goalDown[at] = (2 * kept - 1) * a;
-      goalAcross[at] = (2 * kept - 1) * b;
-    }
-  }
-
-  #bound({ denoise }: Terms['image']): void {
-    const [x, split, multiplier, goal] = [this.x, this.#split[3], this.#multipliers[3], this.#goals[3]];
-    const [least, stride] = [this.#seen.isNonNegative ? 0 : -Infinity, denoise ? 1 : STRIDE];
-    for (let at = 0; at < x.length; at++) split[at] = multiplier[at] += stride * x[at] + (1 - stride) * split[at];
-    denoise?.(split);
-    for (let at = 0; at < x.length; at++) {
-      if (split[at] < least) split[at] = least;
-      multiplier[at] -= split[at];
-      goal[at] = split[at] - multiplier[at];
-    }
+    relax(down, this.#parts[1]);
+    relax(across, this.#parts[2]);
+    if (isQuadratic) kept.fill(1 / (1 + weight / stiffness));
+    else keptShares(down, across, weight / stiffness, kept);
+    shrink(down, kept, this.#parts[1]);
+    shrink(across, kept, this.#parts[2]);
   }
 
   #solve(gradientStiffness: number, imageStiffness: number): void {
-    const [{ blur }, [forData, down, across, forImage], [a, b]] = [this.#seen, this.#goals, this.#spectra];
+    const [{ blur }, [a, b]] = [this.#seen, this.#spectra];
+    const [forData, down, across, forImage] = this.#parts.map(({ goal }) => goal);
     const { fourier, transfer, power, laplacian } = blur;
     if (gradientStiffness > 0) addDifferencesAdjoint(blur, forImage, gradientStiffness / imageStiffness, down, across);
     multiplySpectra(a, fourier.forward(forData, a), transfer, true);

@@ -25,7 +25,7 @@ export const restoreParameters = {
   }),
   preview: regionField('Preview', 'The part that the app restores while you set the run up.', 'a part with detail'),
   noise: field(z.enum(['gaussian', 'poisson']).optional(), {
-    ...{ title: 'Noise', derived: 'Poisson if the variance grows threefold with the level, along a line' },
+    ...{ title: 'Noise', derived: 'Poisson if the variance grows with the level, along a line' },
     help: 'The same at every level, or that of counted photons.',
   }),
   noiseDeviation: field(positive().optional(), {
@@ -47,7 +47,11 @@ export const restoreParameters = {
   }),
   nonNegative: field(z.boolean().optional(), {
     ...{ title: 'Non-negative', derived: 'yes, unless the image is negative beyond its noise' },
-    help: 'Keeps the result at zero or above.',
+    help: 'Keeps the result at the background or above.',
+  }),
+  background: field(z.number().optional(), {
+    ...{ title: 'Background', derived: 'the darkest level of a star field or the like; otherwise zero' },
+    help: 'The level without any of the subject. Holding the result above it prevents dark rings round bright points.',
   }),
   boundary,
 };
@@ -60,6 +64,9 @@ export function withoutTransparent(image: Image): Image {
     ? { ...image, planes: image.planes.map((plane) => plane.map((value, at) => (alpha[at] === 0 ? NaN : value))) }
     : image;
 }
+
+/** A picture is a few bright things on a dark field if its median is within this share of its range from the darkest level. */
+const DARK_FIELD = 0.02;
 
 /** For each channel, all but the PSF. */
 export function exposuresOf(
@@ -80,18 +87,19 @@ export function exposuresOf(
   const own = noisesOf(params.noise);
   const noises = own.every(({ gain }) => gain > 0 === own[0].gain > 0) ? own : noisesOf('gaussian');
   const every = Math.ceil(planes[0].length / 1e5);
-  const lowest = planes.map((plane) =>
-    quantile(
-      new Float64Array(Math.ceil(plane.length / every)).map((_, at) => plane[at * every]),
-      0.002,
-    ),
+  const levels = planes.map((plane) => {
+    const some = new Float64Array(Math.ceil(plane.length / every)).map((_, at) => plane[at * every]);
+    return [0.002, 0.5, 0.9995].map((share) => quantile(some, share));
+  });
+  const backgrounds = levels.map(
+    ([low, middle, high]) => params.background ?? (middle - low < DARK_FIELD * (high - low) ? Math.max(0, low) : 0),
   );
-  const { nonNegative: isNonNegative = lowest.every((level, channel) => !(level < -4 * noises[channel].deviation)) } =
+  const { nonNegative: isNonNegative = levels.every(([low], channel) => !(low < backgrounds[channel] - 4 * noises[channel].deviation)) } =
     params;
   if (params.algorithm === 'richardson-lucy' && !isNonNegative)
     throw new InputError(
       'Richardson-Lucy cannot give negative values, which this image needs.',
       'Choose another algorithm, or set nonNegative.',
     );
-  return noises.map((noise) => ({ noise, saturation, isNonNegative, boundary: params.boundary }));
+  return noises.map((noise, channel) => ({ noise, saturation, background: backgrounds[channel], isNonNegative, boundary: params.boundary }));
 }

@@ -38,7 +38,7 @@ export const restoreOutputs: Method['outputs'] = {
 const [CHOICE_SIDE, CHOICE_DETAIL] = [256, 0.7];
 const PREVIEW_SIDE = 200;
 /** For a pixel in one iteration; and the choice takes about so many. */
-const [PIXEL_SECONDS, CHOICE_ITERATIONS] = [45e-9, 140];
+const [PIXEL_SECONDS, CHOICE_ITERATIONS] = [70e-9, 160];
 
 const shapeOf = ({ z, x }: Image): Shape => ({ rows: z.count, columns: x.count });
 const tilesFor = (image: Image, psf: Shape, params: RestoreParameters): Tile[] =>
@@ -91,7 +91,7 @@ function amountOf({ params, leastWeight = 0 }: Restoration, choice: Choice | und
 }
 
 function settingsOf(own: Restoration, choice: Choice | undefined): Outcome['settings'] {
-  const { noise, isNonNegative } = own.exposures[own.exposures.length >> 1];
+  const { noise, isNonNegative, background } = own.exposures[own.exposures.length >> 1];
   const plain = choice && amountOf({ ...own, params: { ...own.params, strength: 1 } }, choice);
   const amounts = isStoppedEarly(own.params.algorithm)
     ? { iterations: plain ?? own.params.iterations }
@@ -102,6 +102,7 @@ function settingsOf(own: Restoration, choice: Choice | undefined): Outcome['sett
     noiseDeviation: Math.sqrt(Math.max(0, noise.floor)),
     noiseGain: noise.gain || undefined,
     nonNegative: isNonNegative,
+    background,
   };
 }
 

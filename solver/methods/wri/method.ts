@@ -68,7 +68,7 @@ export const lrwiMethod = defineInversion({
       title: 'Optimiser',
       help: 'The lifted objective needs L-BFGS.',
     }),
-    rankWeight: field(positive().default(0.01), {
+    rankWeight: field(positive().default(0.1), {
       title: 'Rank weight',
       primary: true,
       help: "The pull towards a single model at the first iteration, over the wave equation's weight and omega^4. Far above 1 gives WRI.",

@@ -13,7 +13,7 @@ const RELAXED = { trendSearch: false, relaxedStages: 1, penaltyWeight: 1e-4 };
 const RUNS = [
   ['FWI', 'fwi', {}],
   ['WRI', 'wri', RELAXED],
-  ['LRWI', 'lrwi', RELAXED],
+  ['LRWI', 'lrwi', { ...RELAXED, rankWeight: 0.01 }],
   ['FWI with the trend search', 'fwi', { trendSearch: true }],
 ];
 
