@@ -16,8 +16,8 @@ const props = defineProps<{
   compact?: boolean;
 }>();
 const element = useTemplateRef('element');
-const showAll = useChart(element, (inks) =>
-  curveOptions(props.figure, { ...props, title: props.figure.title, zooms: !props.compact }, inks),
+const showAll = useChart(element, (inks, size) =>
+  curveOptions(props.figure, { ...props, title: props.figure.title, zooms: !props.compact }, inks, size),
 );
 
 const save = usePicture(element, () => {
@@ -27,7 +27,7 @@ const save = usePicture(element, () => {
   return {
     name: title,
     canvas: chartPicture(
-      (inks) => curveOptions(figure, { title, downwards, compact: false, zooms: false }, inks),
+      (inks, size) => curveOptions(figure, { title, downwards, compact: false, zooms: false }, inks, size),
       width,
       height,
     ),

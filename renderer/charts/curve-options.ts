@@ -2,7 +2,7 @@
 import type { CustomSeriesRenderItemAPI } from 'echarts';
 import type { EChartsCoreOption } from 'echarts/core';
 import type { Curve, CurveFigure } from '../../solver/contract/results.ts';
-import { summarise } from '../../solver/contract/summary.ts';
+import { summarise, toOneScale } from '../../solver/contract/summary.ts';
 import { formatNumber } from '../../solver/contract/wording.ts';
 import { FONT, type Inks } from '../lib/inks.ts';
 
@@ -16,6 +16,7 @@ export interface CurveStyle {
 
 /** Over less than this ratio, a logarithmic axis would have no ticks and show nothing new. */
 const LEAST_LOG_RATIO = 4;
+const MAP_MARGINS = { left: 62, right: 18, bottom: 42 };
 
 /** An axis that ends at the data's ends has no labels there. */
 export function axisOptions(name: string, inks: Inks, endsAreRound: boolean, ticks?: readonly number[]): object {
@@ -65,7 +66,13 @@ function seriesOf(curve: Curve, colour: string, downwards: boolean, isLog: boole
     });
   const common = { name: curve.name, color: colour, emphasis: { disabled: true } };
   const own = curve.dots
-    ? { ...common, type: 'scatter', symbolSize: curve.x.length > 100 ? 4 : 6, large: true, data: pairs(curve.y) }
+    ? {
+        ...common,
+        type: 'scatter',
+        symbolSize: curve.x.length > 100 ? 4 : curve.x.length > 1 ? 6 : 11,
+        large: true,
+        data: pairs(curve.y),
+      }
     : { ...common, type: 'line', showSymbol: curve.x.length === 1, lineStyle: { width: 1.6 }, data: pairs(curve.y) };
   if (!curve.band) return [own];
   const edge = [...pairs(curve.band.low), ...pairs(curve.band.high).reverse()].filter((point) =>
@@ -99,9 +106,10 @@ function seriesOf(curve: Curve, colour: string, downwards: boolean, isLog: boole
 }
 
 export function curveOptions(
-  { xLabel, yLabel, logY, curves }: CurveFigure,
+  { xLabel, yLabel, logY, isMap, curves }: CurveFigure,
   style: CurveStyle,
   inks: Inks,
+  [width, height]: readonly number[] = [1, 1],
 ): EChartsCoreOption {
   const { title, downwards, compact, zooms } = style;
   const { min, max } = summarise(curves.flatMap(({ y }) => Array.from(y).filter((value) => value > 0)));
@@ -115,8 +123,14 @@ export function curveOptions(
   const name = compact && !downwards ? '' : yLabel;
   const value = isLog
     ? logAxis(name, inks, min, max)
-    : { ...axisOptions(name, inks, true), id: 'linear', type: 'value', scale: true, splitNumber };
+    : { ...axisOptions(name, inks, !isMap), id: 'linear', type: 'value', scale: true, splitNumber };
   const hasLegend = curves.length > 1;
+  const top = hasLegend ? 56 : 34;
+  const spans = (['x', 'y'] as const).map((axis) => summarise(curves.flatMap((curve) => Array.from(curve[axis]))));
+  const [across, up] = toOneScale(
+    spans.map((span) => [span.min, span.max]),
+    [width - MAP_MARGINS.left - MAP_MARGINS.right, height - top - MAP_MARGINS.bottom],
+  ).map(([low, high]) => isMap && { min: low, max: high, minInterval: 0 });
   return {
     animation: false,
     textStyle: { fontFamily: FONT },
@@ -136,13 +150,14 @@ export function curveOptions(
     grid: {
       left: 12,
       right: 18,
-      top: hasLegend ? 56 : 34,
+      top,
       bottom: 8,
       outerBoundsMode: 'same',
       outerBoundsContain: 'all',
+      ...(isMap && { ...MAP_MARGINS, outerBoundsMode: 'none' }),
     },
-    xAxis: downwards ? value : along,
-    yAxis: downwards ? along : value,
+    xAxis: downwards ? value : { ...along, ...across },
+    yAxis: downwards ? along : { ...value, ...up },
     // Drawn on the canvas, a name is never taken for markup.
     tooltip: {
       ...{ trigger: 'axis', renderMode: 'richText', confine: true, transitionDuration: 0, padding: 6 },
@@ -158,7 +173,8 @@ export function curveOptions(
           .replace(/[{}]/g, '');
       },
     },
-    dataZoom: zooms ? [{ type: 'inside', filterMode: 'none', [downwards ? 'yAxisIndex' : 'xAxisIndex']: 0 }] : [],
+    dataZoom:
+      zooms && !isMap ? [{ type: 'inside', filterMode: 'none', [downwards ? 'yAxisIndex' : 'xAxisIndex']: 0 }] : [],
     series: curves.flatMap((curve, index) =>
       seriesOf(curve, inks.series[index % inks.series.length], downwards, isLog),
     ),

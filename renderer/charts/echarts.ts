@@ -10,7 +10,7 @@ import {
 } from 'echarts/components';
 import { init, use, type EChartsCoreOption, type EChartsType } from 'echarts/core';
 import { CanvasRenderer } from 'echarts/renderers';
-import { onBeforeUnmount, watchPostEffect, type Ref } from 'vue';
+import { onBeforeUnmount, shallowRef, watchPostEffect, type Ref } from 'vue';
 import { DARK_INKS, LIGHT_INKS, type Inks } from '../lib/inks.ts';
 import { PICTURE_SCALE } from '../lib/pictures.ts';
 import { useHome } from '../stores/home.ts';
@@ -28,18 +28,25 @@ use([
   CanvasRenderer,
 ]);
 
-export type ChartOptions = (inks: Inks) => EChartsCoreOption;
+export type ChartOptions = (inks: Inks, size: readonly [width: number, height: number]) => EChartsCoreOption;
 
 /** Returns the function that shows all of a chart that was zoomed. */
 export function useChart(element: Readonly<Ref<HTMLElement | null>>, options: ChartOptions): () => void {
   const home = useHome();
+  const size = shallowRef<[number, number]>();
   let chart: EChartsType | undefined;
   watchPostEffect(() => {
     if (!element.value) return;
     chart ??= init(element.value);
-    chart.setOption(options(home.isDark ? DARK_INKS : LIGHT_INKS), { replaceMerge: ['series', 'xAxis', 'yAxis'] });
+    chart.setOption(
+      options(home.isDark ? DARK_INKS : LIGHT_INKS, size.value ?? [chart.getWidth(), chart.getHeight()]),
+      { replaceMerge: ['series', 'xAxis', 'yAxis'] },
+    );
   });
-  useResizeObserver(element, () => chart?.resize());
+  useResizeObserver(element, () => {
+    chart?.resize();
+    size.value = chart && [chart.getWidth(), chart.getHeight()];
+  });
   onBeforeUnmount(() => chart?.dispose());
   return () => chart?.dispatchAction({ type: 'dataZoom', start: 0, end: 100 });
 }
@@ -47,7 +54,7 @@ export function useChart(element: Readonly<Ref<HTMLElement | null>>, options: Ch
 export function chartPicture(options: ChartOptions, width: number, height: number): HTMLCanvasElement {
   const chart = init(document.createElement('div'), undefined, { width, height });
   try {
-    chart.setOption(options(LIGHT_INKS));
+    chart.setOption(options(LIGHT_INKS, [width, height]));
     return chart.renderToCanvas({ backgroundColor: '#fff', pixelRatio: PICTURE_SCALE });
   } finally {
     chart.dispose();

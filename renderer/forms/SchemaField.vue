@@ -27,7 +27,7 @@ const part = (values: unknown, key: string): unknown => (isValues(values) ? valu
     :control-id="id"
     :problems="own"
     :changed="model !== undefined && !field.required"
-    :wide="isCompound"
+    :wide="isCompound || field.editor === 'formula'"
   >
     <template #actions>
       <button
@@ -68,6 +68,7 @@ const part = (values: unknown, key: string): unknown => (isValues(values) ? valu
       :usual
       :blank="field.required ? '' : field.derived ? 'auto' : control === 'switch' ? 'no' : 'none'"
       :invalid="own.length > 0"
+      :class="{ formula: field.editor === 'formula' }"
     />
     <input
       v-if="field.editor === 'slider'"
@@ -85,6 +86,10 @@ const part = (values: unknown, key: string): unknown => (isValues(values) ? valu
 .slider {
   grid-column: 1 / -1;
   width: 100%;
+}
+.formula,
+.formula :deep(input) {
+  font-family: ui-monospace, Consolas, monospace;
 }
 .group {
   gap: 5px;

@@ -54,12 +54,13 @@ function onInput({ target, type }: Event): void {
     <option v-for="(choice, index) in choices" :key="index" :value="index">{{ formatValue(choice) }}</option>
   </select>
   <textarea
-    v-else-if="['points', 'lines', 'json'].includes(control)"
+    v-else-if="['points', 'lines', 'named', 'json'].includes(control)"
     :id
     :value="text"
-    :placeholder="control === 'json' ? placeholder : 'One a line'"
+    :placeholder="control === 'json' ? placeholder : control === 'named' ? 'name = value, one a line' : 'One a line'"
     :aria-label="label"
     :aria-invalid="invalid"
+    :rows="Math.min(8, text.split('\n').length + 1)"
     spellcheck="false"
     @input="onInput"
   />

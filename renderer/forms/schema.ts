@@ -13,7 +13,7 @@ export interface Field extends FieldInfo {
 }
 
 export type Control =
-  'choice' | 'switch' | 'number' | 'text' | 'numbers' | 'points' | 'lines' | 'rows' | 'group' | 'json';
+  'choice' | 'switch' | 'number' | 'text' | 'numbers' | 'points' | 'lines' | 'rows' | 'group' | 'named' | 'json';
 
 export const isValues = (value: unknown): value is Values =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -43,7 +43,12 @@ export function controlOf(schema: JsonSchema): Control {
   if (schema.type === 'boolean') return 'switch';
   if (schema.type === 'number' || schema.type === 'integer') return 'number';
   if (schema.type === 'string') return 'text';
-  if (schema.type === 'object') return schema.properties ? 'group' : 'json';
+  // One text, or a list of them.
+  if (schema.anyOf?.[0].type === 'string') return 'lines';
+  if (schema.type === 'object') {
+    const each = isValues(schema.additionalProperties) && controlOf(schema.additionalProperties);
+    return schema.properties ? 'group' : each === 'number' || each === 'numbers' ? 'named' : 'json';
+  }
   if (schema.prefixItems) return 'numbers';
   const lists: Partial<Record<Control, Control>> = {
     number: 'numbers',

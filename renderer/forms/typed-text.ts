@@ -17,6 +17,13 @@ function parseNumbers(text: string): unknown[] {
     .map(parseNumber);
 }
 
+/** Lines such as "rate = 0.1", or with several numbers. */
+function parseNamed(lines: readonly string[]): object | undefined {
+  const pairs = lines.map((line) => line.split(/\s*[=:]\s*/));
+  if (pairs.some((pair) => pair.length !== 2)) return undefined;
+  return Object.fromEntries(pairs.map(([name, own]) => [name, /\s/.test(own) ? parseNumbers(own) : parseNumber(own)]));
+}
+
 function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
@@ -36,11 +43,16 @@ export function fromText(control: Control, typed: string): unknown {
   if (control === 'numbers') return parseNumbers(text);
   if (control === 'points') return lines.map(parseNumbers);
   if (control === 'lines') return lines;
+  if (control === 'named') return parseNamed(lines) ?? text;
   return control === 'json' ? parseJson(text) : text;
 }
 
 export function toText(control: Control, value: unknown): string {
   if (value === undefined || typeof value === 'string') return value ?? '';
+  if (control === 'named')
+    return Object.entries(value as object)
+      .map(([name, own]) => `${name} = ${toText('numbers', own)}`)
+      .join('\n');
   if (!Array.isArray(value) || control === 'json') return JSON.stringify(value);
   return control === 'numbers' ? value.join(' ') : value.map((row) => toText('numbers', row)).join('\n');
 }

@@ -22,7 +22,9 @@ import HeaderMapping from './HeaderMapping.vue';
 const props = defineProps<{ kind: InputKind; name: string; preview: ImportPreview; schema: JsonSchema }>();
 const options = defineModel<Values>({ required: true });
 const chosen = ref<string>();
-const pictureTab = computed(() => (props.preview.acquisition ? 'Middle shot' : 'Model'));
+const pictureTab = computed(() =>
+  props.preview.acquisition ? 'Middle shot' : props.kind === 'matrix' ? 'Entries' : 'Model',
+);
 const tabs = computed(() => {
   const { acquisition, picture, image, series, head, headers, textHeader } = props.preview;
   const present = {
@@ -64,7 +66,7 @@ function set(key: string, value: unknown): void {
     :layers="[{ title: name, grid: preview.picture }]"
   />
   <GridViewer
-    v-else-if="tab === 'Model' && preview.picture"
+    v-else-if="tab === pictureTab && preview.picture"
     :layers="[{ title: name, grid: preview.picture }]"
     :stations="acquisitionIn(survey.value)"
   />

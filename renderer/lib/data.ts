@@ -22,6 +22,7 @@ export const KIND_TITLES: Record<InputKind, string> = {
   table: 'Table',
   image: 'Image',
   psf: 'PSF',
+  matrix: 'Matrix or tensor',
 };
 
 const OUTPUT_KINDS: Partial<Record<Dataset['kind'], InputKind>> = {
@@ -104,6 +105,7 @@ const pictures = new WeakMap<object, Picture>();
 
 /** What a viewer draws of a grid or an image. */
 export function asPicture(data: Viewable | undefined): Picture | undefined {
+  if (data && 'picture' in data) return { grid: data.picture };
   if (data?.kind !== 'image') return data?.kind === 'grid' ? { grid: data } : undefined;
   return pictures.get(data) ?? pictures.set(data, pictureOf(data)).get(data);
 }

@@ -3,6 +3,7 @@ import {
   AudioWaveform,
   ChevronDown,
   ChevronRight,
+  Grid3x3,
   Image,
   Layers,
   Pencil,
@@ -32,6 +33,7 @@ import TreeRow from './TreeRow.vue';
 const ICONS: Record<InputKind | Dataset['kind'], Component> = {
   ...{ shots: Waves, gathers: Waves, 'frequency-data': Waves, wavefields: Radio, series: AudioWaveform, table: Table },
   ...{ velocity: Layers, density: Layers, quality: Layers, grid: Layers, ensemble: Layers, image: Image, psf: Sparkle },
+  matrix: Grid3x3,
 };
 const project = useProject();
 const expanded = reactive(new Set<string>());

@@ -1,7 +1,7 @@
 <!-- One of a method's figures, with all the viewer's tools. -->
 <script setup lang="ts">
 import type { Figure } from '../../solver/contract/results.ts';
-import CurveChart from '../charts/CurveChart.vue';
+import SweptChart from '../charts/SweptChart.vue';
 import GridViewer from '../raster/GridViewer.vue';
 
 defineProps<{ figure: Figure; of?: string }>();
@@ -23,7 +23,7 @@ defineProps<{ figure: Figure; of?: string }>();
   <div v-else class="fill">
     <div v-if="$slots.default" class="bar"><slot /></div>
     <div class="fill padded">
-      <CurveChart :figure :of />
+      <SweptChart :figure :of />
       <p class="soft small">{{ figure.caption }}</p>
     </div>
   </div>

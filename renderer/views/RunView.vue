@@ -10,6 +10,7 @@ import ChoiceBar from '../ui/ChoiceBar.vue';
 import DataView from './DataView.vue';
 import FigureGallery from './FigureGallery.vue';
 import GatherFitView from './GatherFitView.vue';
+import LeadingFigure from './LeadingFigure.vue';
 import ModelledWavefields from './ModelledWavefields.vue';
 import RunResult from './RunResult.vue';
 import ShotsView from './ShotsView.vue';
@@ -22,6 +23,7 @@ const state = computed(() => runs.states.get(props.run.id));
 const output = computed(() => method.value?.iterates?.output ?? Object.keys(props.run.outputs).at(0) ?? '');
 const outputRef = computed(() => ({ run: props.run.id, output: output.value }));
 const outputKind = computed(() => props.run.outputs[output.value]?.kind ?? 'grid');
+const leadsWithFigure = computed(() => outputKind.value === 'table');
 /** Undefined for a bundle that came without its inputs, and for an output that is not there yet. */
 const shotsRef = computed((): DataRef | undefined => {
   const slot = method.value?.waves?.shots;
@@ -35,9 +37,11 @@ const acquisition = computed(() => acquisitionIn(shots.value));
 const samples = computed(() =>
   Object.keys(props.run.outputs).find((name) => props.run.outputs[name].kind === 'ensemble'),
 );
-/** The images beside the main one, such as a PSF. */
+/** The images beside the main one, such as a PSF; and the tables behind a figure. */
 const pictures = computed(() =>
-  Object.keys(props.run.outputs).filter((name) => name !== output.value && props.run.outputs[name].kind === 'image'),
+  Object.entries(props.run.outputs)
+    .filter(([name, { kind }]) => (leadsWithFigure.value ? true : name !== output.value && kind === 'image'))
+    .map(([name]) => name),
 );
 const pictureShown = computed(() => pictures.value.find((name) => spell(name) === tab.value));
 /** An output named as an input is that input, changed. */
@@ -48,9 +52,10 @@ const tabs = computed(() => {
   const isDone = state.value?.result !== undefined;
   const present = {
     Result: true,
+    ...(leadsWithFigure.value && { Figures: isDone }),
     ...Object.fromEntries(pictures.value.map((name) => [spell(name), true])),
     Uncertainty: isDone && samples.value,
-    Figures: isDone,
+    ...{ Figures: isDone },
     'Data fit': isDone && shots.value?.kind === 'gathers',
     Wavefields: isDone && acquisition.value,
   };
@@ -78,5 +83,8 @@ const tabs = computed(() => {
     :acquisition
     embedded
   />
+  <LeadingFigure v-else-if="leadsWithFigure" :run="run.id" :name="run.name"
+    ><DataView :data="outputRef"
+  /></LeadingFigure>
   <DataView v-else :data="outputRef" :before />
 </template>

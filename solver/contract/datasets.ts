@@ -99,7 +99,19 @@ export interface Series {
   readonly values: Float64Array;
 }
 
-export type Dataset = Grid | Image | Ensemble | Wavefields | ShotGathers | FrequencyData | Table | Series;
+export interface MatrixData {
+  readonly kind: 'matrix';
+  readonly rows: number;
+  readonly columns: number;
+  /** Row by row. */
+  readonly values: Float64Array;
+  /** Where each row begins among the values, and each value's column. */
+  readonly sparse?: { readonly starts: Int32Array; readonly places: Int32Array };
+  /** Of a tensor, whose last two axes run through the columns. */
+  readonly lastAxis?: number;
+}
+
+export type Dataset = MatrixData | Grid | Image | Ensemble | Wavefields | ShotGathers | FrequencyData | Table | Series;
 
 export function axisEnd(axis: Axis): number {
   return axis.origin + (axis.count - 1) * axis.step;

@@ -1,7 +1,8 @@
 // A dataset in a few words.
 import { offsetsOf, shotCount } from './acquisition.ts';
-import { axisEnd, type Acquisition, type Axis } from './datasets.ts';
+import { axisEnd, type Acquisition, type Axis, type Dataset } from './datasets.ts';
 import { sampleCount } from './ensemble.ts';
+import { matrixView } from './matrix.ts';
 import { summarise } from './summary.ts';
 import type { Viewable } from './views.ts';
 import { counted, formatNumber } from './wording.ts';
@@ -27,6 +28,14 @@ function surveyFacts(acquisition: Acquisition): Fact[] {
     ['Receivers', `x ${span(receivers.x, 'm')}, depth ${span(receivers.z, 'm')}`],
     ['Offsets', span(offsetsOf(acquisition), 'm')],
   ];
+}
+
+/** Without what is too large to send to the window. */
+export function viewableOf(data: Dataset | Viewable): Viewable {
+  if (data.kind === 'matrix') return 'values' in data ? matrixView(data) : data;
+  if (data.kind !== 'gathers') return data;
+  const { kind, acquisition, samples, intervalS } = data;
+  return { kind, acquisition, samples, intervalS };
 }
 
 /** The first fact is the one to show where there is room for one only. */
@@ -65,6 +74,11 @@ export function describeDataset(data: Viewable): Fact[] {
       return [...surveyFacts(data.acquisition), ['Frequencies', span(data.frequenciesHz, 'Hz')]];
     case 'series':
       return [['Size', counted(data.time.count, 'sample')], axisFact(data.time), ['Values', span(data.values, '')]];
+    case 'matrix':
+      return [
+        ['Size', `${data.rows} × ${data.columns}`],
+        ['Entries', String(data.entries)],
+      ];
     case 'table':
       return [
         ['Size', `${counted(data.columns[0].values.length, 'row')}, ${counted(data.columns.length, 'column')}`],

@@ -132,8 +132,12 @@ export const seriesOptions = z.strictObject({
 });
 export type SeriesOptions = z.output<typeof seriesOptions>;
 
+export const matrixOptions = z.strictObject({ variable, decimalMark });
+export type MatrixOptions = z.output<typeof matrixOptions>;
+
 export const tableOptions = z.strictObject({
   decimalMark,
+  variable,
   columns: columns(z.string().min(1), 'the columns to keep, under new names'),
 });
 export type TableOptions = z.output<typeof tableOptions>;
@@ -148,5 +152,6 @@ export const INPUT_OPTIONS = {
   table: tableOptions,
   image: imageOptions,
   psf: psfOptions,
+  matrix: matrixOptions,
 } as const;
 export type InputKind = keyof typeof INPUT_OPTIONS;

@@ -57,6 +57,15 @@ export interface CurveFigure {
   readonly xLabel: string;
   readonly yLabel: string;
   readonly logY?: boolean;
+  /** Both axes have one scale, as on a map. */
+  readonly isMap?: boolean;
+  /** The first curve for other values of a setting, which a slider runs through. `start` is its own. */
+  readonly family?: {
+    readonly label: string;
+    readonly texts: readonly string[];
+    readonly ys: readonly ArrayLike<number>[];
+    readonly start: number;
+  };
   readonly curves: readonly Curve[];
 }
 

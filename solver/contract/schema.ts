@@ -10,8 +10,8 @@ export interface FieldInfo {
   readonly primary?: boolean;
   /** How the value is found when it is left out, for a field without a fixed default. */
   readonly derived?: string;
-  /** A form gives the field an editor of its own: stations dragged over the model, a region drawn on the image, a slider about one, or a file's columns. */
-  readonly editor?: 'sources' | 'receivers' | 'region' | 'slider' | 'columns' | 'headers';
+  /** A form gives the field an editor of its own: stations dragged over the model, a region drawn on the image, a slider about one, a formula, or a file's columns. */
+  readonly editor?: 'sources' | 'receivers' | 'region' | 'slider' | 'formula' | 'columns' | 'headers';
 }
 
 export function field<Schema extends z.ZodType>(schema: Schema, { help, ...info }: FieldInfo): Schema {
@@ -85,7 +85,11 @@ export function check<Schema extends z.ZodType>(schema: Schema, value: unknown):
       const problem = /^[a-z]/.test(issue.message)
         ? issue.message
         : `is not valid (${issue.message.replace(/^Invalid \w+: /, '')})`;
-      return { path, problem, cure: 'Correct the value.' };
+      return {
+        path,
+        problem,
+        cure: (issue.code === 'custom' && (issue.params?.cure as string)) || 'Correct the value.',
+      };
     }),
   };
 }

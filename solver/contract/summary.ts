@@ -24,6 +24,15 @@ export function summarise(values: ArrayLike<number>): Summary {
   return finite > 0 ? { min, max, mean: sum / finite, finite } : { min: NaN, max: NaN, mean: NaN, finite };
 }
 
+/** Two ranges, each widened about its middle until a unit is as long on both sides of a box of this shape. */
+export function toOneScale(spans: readonly (readonly number[])[], sides: readonly number[]): [number, number][] {
+  const perUnit = 1.06 * Math.max(...spans.map(([low, high], axis) => (high - low || 1) / sides[axis]));
+  return spans.map(([low, high], axis) => [
+    (low + high - perUnit * sides[axis]) / 2,
+    (low + high + perUnit * sides[axis]) / 2,
+  ]);
+}
+
 export function clamp(value: number, low: number, high: number): number {
   return value < low ? low : value > high ? high : value;
 }

@@ -5,6 +5,7 @@ import type {
   FrequencyData,
   Grid,
   Image,
+  MatrixData,
   Series,
   ShotGathers,
   Table,
@@ -20,6 +21,7 @@ export type Viewable =
   | Ensemble
   | FrequencyData
   | Table
+  | (Pick<MatrixData, 'kind' | 'rows' | 'columns'> & { readonly entries: number; readonly picture: Grid })
   | Series
   | Omit<ShotGathers, 'readTrace' | 'startTimeS'>
   | Omit<Wavefields, 'values'>;

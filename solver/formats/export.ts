@@ -2,6 +2,7 @@
 import { axisValues, tableOf, type Dataset } from '../contract/datasets.ts';
 import { sampleCount } from '../contract/ensemble.ts';
 import { InputError } from '../contract/errors.ts';
+import { encodeMatrixMarket } from './arrays/matrix-market.ts';
 import { encodeNpy } from './arrays/npy.ts';
 import { encodeRaw } from './arrays/raw.ts';
 import { frequencyDataToTable } from './datasets/frequency-table.ts';
@@ -22,6 +23,7 @@ const ENCODERS: { [Kind in Dataset['kind']]: Encoders<Extract<Dataset, { kind: K
   },
   gathers: { sgy: encodeGathersAsSegy },
   'frequency-data': { csv: (data) => encodeCsv(frequencyDataToTable(data)) },
+  matrix: { mtx: encodeMatrixMarket },
   table: { csv: encodeCsv },
   series: { csv: ({ time, values }) => encodeCsv(tableOf({ time_s: axisValues(time), amplitude: values })) },
 };

@@ -2,7 +2,8 @@
 import { InputError } from '../contract/errors.ts';
 import type { InputKind } from '../contract/import-options.ts';
 import { summarise } from '../numerics/statistics.ts';
-import { readTextGrid } from './arrays/text-grid.ts';
+import { looksLikeMatrixMarket } from './arrays/matrix-market.ts';
+import { columnOf, readTextGrid } from './arrays/text-grid.ts';
 import type { ByteSource } from './bytes.ts';
 import { detectFormat, isPictureFormat, isTraceFormat, openTraces, readArray } from './open.ts';
 import { findColumn } from './text/columns.ts';
@@ -27,7 +28,7 @@ function pictureKind(source: ByteSource): InputKind {
 
 /** Seismic traces swing about zero, which no model does. */
 function traceKind(source: ByteSource, file: TraceFile): InputKind {
-  if (file.traces === 1) return 'series';
+  if (file.traces === 1) return isDataName(source) ? 'table' : 'series';
   const values = new Float64Array(file.samples);
   const positive = [0, 0.3, 0.6, 1].every((share) => {
     file.readTrace(Math.round(share * (file.traces - 1)), values);
@@ -36,11 +37,19 @@ function traceKind(source: ByteSource, file: TraceFile): InputKind {
   return positive && file.container !== 'SEG-2' ? gridKind(source) : 'shots';
 }
 
+const isDataName = (source: ByteSource): boolean => /^[bdy]\.|data|trace/i.test(fileName(source));
+const isMatrixName = (source: ByteSource): boolean => /^[AGK]\.|[Mm]atrix|[Oo]perator|[Tt]ensor/.test(fileName(source));
+
 function textKind(source: ByteSource): InputKind {
+  if (looksLikeMatrixMarket(source) || isMatrixName(source)) return 'matrix';
   const table = readNumericTable(source);
   const has = (role: string): boolean => findColumn(source.name, table, role, {}) >= 0;
   if (has('frequency_hz') && has('receiver_x_m')) return 'shots';
-  if (table.columns <= 2) return !table.names || /^t|wavelet|ampl/i.test(table.names[0]) ? 'series' : 'table';
+  if (table.columns <= 2) {
+    const { min, max } = summarise(columnOf(table, table.columns - 1));
+    const isWavelet = min < 0 && max > 0 && (!table.names || /^t|wavelet|ampl/i.test(table.names[0]));
+    return isWavelet && !isDataName(source) ? 'series' : 'table';
+  }
   if (table.columns > MOST_TABLE_COLUMNS || readTextGrid(source, {}).axes) return gridKind(source);
   return !table.names && table.values.every((value) => value > 0) ? gridKind(source) : 'table';
 }
@@ -61,8 +70,9 @@ export async function guessKind(source: ByteSource): Promise<InputKind> {
     }
     if (format === 'raw') return usual;
     if (isPictureFormat(format)) return pictureKind(source);
+    if (isMatrixName(source)) return 'matrix';
     const { shape, values } = await readArray(source, {}, { rank: 2 }, ignore);
-    if (shape.includes(values.length)) return 'series';
+    if (shape.includes(values.length)) return isDataName(source) ? 'table' : 'series';
     const { min, mean } = summarise(values);
     if (shape.length === 2 && Math.abs(mean * values.length - 1) < 1e-3) return 'psf';
     // No model of the ground comes near zero, or has channels.

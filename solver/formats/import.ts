@@ -1,6 +1,6 @@
 // Files to datasets, by the kind of input that a method asks for.
 import type * as z from 'zod';
-import type { FrequencyData, Grid, Image, Series, ShotGathers, Table } from '../contract/datasets.ts';
+import type { FrequencyData, Grid, Image, MatrixData, Series, ShotGathers, Table } from '../contract/datasets.ts';
 import { InputError } from '../contract/errors.ts';
 import type { ImageOptions } from '../contract/image-options.ts';
 import type { GridOptions, INPUT_OPTIONS, InputKind, ShotOptions } from '../contract/import-options.ts';
@@ -10,6 +10,7 @@ import { tableToFrequencyData } from './datasets/frequency-table.ts';
 import { toGathers } from './datasets/gathers.ts';
 import { QUANTITIES, toGrid, type ImportContext, type Quantity } from './datasets/grid.ts';
 import { toImage, toPsf } from './datasets/image.ts';
+import { readMatrix } from './datasets/matrix.ts';
 import { readSeries } from './datasets/series.ts';
 import { readTable } from './datasets/table.ts';
 import { detectFormat, isTraceFormat, openTraces, readArray } from './open.ts';
@@ -24,6 +25,7 @@ export interface InputDatasets {
   table: Table;
   image: Image;
   psf: Image;
+  matrix: MatrixData;
 }
 
 export type InputOptions<Kind extends InputKind> = z.output<(typeof INPUT_OPTIONS)[Kind]>;
@@ -89,7 +91,8 @@ const IMPORTERS: { [Kind in InputKind]: Importer<InputOptions<Kind>, InputDatase
   density: gridImporter(QUANTITIES.density),
   quality: gridImporter(QUANTITIES.quality),
   series: (sources, options, { warn }) => readSeries(only(sources), options, warn),
-  table: (sources, options) => readTable(only(sources), options),
+  table: (sources, options, { warn }) => readTable(only(sources), options, warn),
+  matrix: (sources, options, { warn }) => readMatrix(only(sources), options, warn),
   image: pictureImporter(toImage),
   psf: pictureImporter(toPsf),
 };

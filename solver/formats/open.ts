@@ -6,7 +6,7 @@ import { looksLikeMat, readMat } from './arrays/mat.ts';
 import { looksLikeNpy, readNpy } from './arrays/npy.ts';
 import { readRaw } from './arrays/raw.ts';
 import { looksLikeRsf, readRsf } from './arrays/rsf.ts';
-import type { StoredArray } from './arrays/stored-array.ts';
+import type { StoredArray, VariableChoice } from './arrays/stored-array.ts';
 import { readTextGrid } from './arrays/text-grid.ts';
 import { readTraceSection } from './arrays/trace-section.ts';
 import type { ByteSource, Warn } from './bytes.ts';
@@ -71,9 +71,8 @@ export function openTraces(source: ByteSource, format: TraceFormat, options: Tra
   return TRACE_READERS[format](source, options, warn);
 }
 
-export interface ArrayRequest {
-  /** Picks among several arrays in a file. */
-  readonly rank: number;
+/** It picks among several arrays in a file. */
+export interface ArrayRequest extends Omit<VariableChoice, 'variable'> {
   /** Whether a raw file's shape may be guessed. */
   readonly guess?: boolean;
 }
@@ -81,7 +80,7 @@ export interface ArrayRequest {
 export async function readArray(
   source: ByteSource,
   options: ArrayOptions,
-  { rank, guess }: ArrayRequest,
+  { rank, likely, guess }: ArrayRequest,
   warn: Warn,
 ): Promise<StoredArray> {
   const format = detectFormat(source, options);
@@ -90,9 +89,9 @@ export async function readArray(
     case 'npy':
       return readNpy(source);
     case 'mat':
-      return readMat(source, { variable: options.variable, rank });
+      return readMat(source, { variable: options.variable, rank, likely });
     case 'hdf5':
-      return readHdf5(source, { variable: options.variable, rank });
+      return readHdf5(source, { variable: options.variable, rank, likely });
     case 'rsf':
       return readRsf(source);
     case 'text':

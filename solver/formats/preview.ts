@@ -2,7 +2,7 @@
 import { gatherImage, shotCount } from '../contract/acquisition.ts';
 import { gridOn, type Grid } from '../contract/datasets.ts';
 import { InputError } from '../contract/errors.ts';
-import { describeDataset } from '../contract/facts.ts';
+import { describeDataset, viewableOf } from '../contract/facts.ts';
 import { HEADER_FIELDS, type GridOptions, type InputKind, type ShotOptions } from '../contract/import-options.ts';
 import type { ImportPreview } from '../contract/views.ts';
 import type { ByteSource, Warn } from './bytes.ts';
@@ -66,7 +66,8 @@ async function storedPart(source: ByteSource, options: Options): Promise<Part> {
 }
 
 function datasetPart(dataset: InputDatasets[InputKind]): Part {
-  const facts = describeDataset(dataset);
+  const viewable = viewableOf(dataset);
+  const facts = describeDataset(viewable);
   switch (dataset.kind) {
     case 'grid': {
       const { z, x } = dataset;
@@ -84,8 +85,9 @@ function datasetPart(dataset: InputDatasets[InputKind]): Part {
       return { facts, series: dataset, derived: { intervalS: dataset.time.step } };
     case 'image':
       return { facts, image: dataset, derived: { saturation: dataset.saturation } };
+    case 'matrix':
     case 'table':
-      return { facts };
+      return { facts, picture: 'picture' in viewable ? viewable.picture : undefined };
   }
 }
 
@@ -102,7 +104,7 @@ export async function previewFiles(
     await ifReadable(() => {
       const format = detectFormat(source, options);
       if (isTraceFormat(format)) return tracePart(source, format, options, kind === 'shots');
-      return format === 'text' ? textPart(source, options) : {};
+      return format === 'text' && kind !== 'matrix' ? textPart(source, options) : {};
     }),
     isGrid ? await ifReadable(() => storedPart(source, options)) : {},
     dataset ? datasetPart(dataset) : {},

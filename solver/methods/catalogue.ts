@@ -1,6 +1,7 @@
 import { InputError } from '../contract/errors.ts';
 import { suggest } from '../contract/schema.ts';
 import { bayesianDeblurMethod } from './bayesian-deblur/method.ts';
+import { bilinearMethod } from './bilinear/method.ts';
 import { blindDeblurMethod } from './blind-deblur/method.ts';
 import { buildModelMethod } from './build-model/method.ts';
 import { deblurMethod } from './deblur/method.ts';
@@ -9,7 +10,10 @@ import { extendedFwiMethod } from './extended-fwi/method.ts';
 import { forwardMethod } from './forward/method.ts';
 import { fwiMethod } from './fwi/method.ts';
 import { landscapeMethod } from './landscape/method.ts';
+import { integralMethod } from './integral/method.ts';
+import { linearMethod } from './linear/method.ts';
 import type { Method } from './method.ts';
+import { separableFitMethod } from './separable-fit/method.ts';
 import { tvFwiMethod } from './tv-fwi/method.ts';
 import { uncertaintyMethod } from './uncertainty/method.ts';
 import { lrwiMethod, wriMethod } from './wri/method.ts';
@@ -28,6 +32,10 @@ export const METHODS: readonly Method[] = [
   blindDeblurMethod,
   bayesianDeblurMethod,
   edgePsfMethod,
+  linearMethod,
+  integralMethod,
+  separableFitMethod,
+  bilinearMethod,
 ];
 
 export function findMethod(id: string): Method {

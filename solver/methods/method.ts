@@ -99,12 +99,25 @@ export function defineMethod<const Declared extends InputDeclarations, Params ex
   return method;
 }
 
-/** The plan of a method that is over in a moment. */
-export function instantPlan(bytes: number, toShrink: string, compute: () => Outcome): Plan<null> {
+/** The plan of a method that works in one piece, and has nothing to resume from. */
+export function instantPlan(
+  bytes: number,
+  toShrink: string,
+  compute: () => Outcome | Promise<Outcome>,
+  seconds: number = 1,
+): Plan<null> {
   const run: Run<null> = {
     step: () => Promise.resolve(undefined),
     save: () => null,
     finish: () => Promise.resolve(compute()),
   };
-  return { cost: { seconds: 1, bytes }, toShrink, start: () => run };
+  return { cost: { seconds, bytes }, toShrink, start: () => run };
+}
+
+const MOST_PREVIEW_SECONDS = 3;
+
+/** Likewise, and if it is quick, the app shows its result while the run is set up. */
+export function previewedPlan(cost: Cost, toShrink: string, compute: () => Outcome | Promise<Outcome>): Plan<null> {
+  const plan = instantPlan(cost.bytes, toShrink, compute, cost.seconds);
+  return cost.seconds > MOST_PREVIEW_SECONDS ? plan : { ...plan, trial: () => Promise.resolve(compute()) };
 }

@@ -49,3 +49,63 @@ export function synthesiser(
 export function taper(fraction: number): number {
   return fraction <= 0 ? 0 : fraction >= 1 ? 1 : Math.sin((fraction * Math.PI) / 2) ** 2;
 }
+
+/** Of (re, im) pairs, whose count is a power of two. */
+export function complexTransform(values: Vector, isInverse: boolean = false): Vector {
+  const out = new Float64Array(values.length);
+  planFor(values.length / 2)[isInverse ? 'inverseTransform' : 'transform'](out, values);
+  return out;
+}
+
+/** a *= b, for (re, im) pairs. */
+function multiplyPairs(a: Vector, b: Vector): Vector {
+  for (let at = 0; at < a.length; at += 2) {
+    const re = a[at] * b[at] - a[at + 1] * b[at + 1];
+    a[at + 1] = a[at] * b[at + 1] + a[at + 1] * b[at];
+    a[at] = re;
+  }
+  return a;
+}
+
+export function asPairs(values: Vector, count: number): Vector {
+  const pairs = new Float64Array(2 * count);
+  for (let at = 0; at < values.length; at++) pairs[2 * at] = values[at];
+  return pairs;
+}
+
+/** The whole convolution with these taps, by overlapping blocks. Two blocks share a transform, as its two parts. */
+export function filterOf(taps: Vector): (x: Vector) => Vector {
+  const size = transformSize(Math.max(256, 4 * taps.length));
+  const [gains, stride] = [complexTransform(asPairs(taps, size)), size - taps.length + 1];
+  const [block, spectrum] = [0, 1].map(() => new Float64Array(2 * size));
+  return (x) => {
+    const out = new Float64Array(x.length + stride + size);
+    for (let first = 0; first < x.length; first += 2 * stride) {
+      block.fill(0);
+      for (let part = 0, from = first; part < 2; part++)
+        for (let at = 0; at < stride && from < x.length; at++) block[2 * at + part] = x[from++];
+      planFor(size).transform(spectrum, block);
+      planFor(size).inverseTransform(block, multiplyPairs(spectrum, gains));
+      for (let at = 0; at < size; at++) {
+        out[first + at] += block[2 * at];
+        out[first + stride + at] += block[2 * at + 1];
+      }
+    }
+    return out.subarray(0, x.length + taps.length - 1);
+  };
+}
+
+/** The orthonormal sine transform of any length, which is its own inverse, as a convolution with a chirp (Bluestein, 1970). */
+export function sineTransform(length: number): (x: Vector) => Vector {
+  const size = transformSize(2 * length);
+  const chirp = (lagOf: (index: number) => number, sign: number): Vector =>
+    new Float64Array(2 * size).map((_, at) =>
+      (at & 1 ? Math.sin : Math.cos)((sign * Math.PI * (lagOf(at >> 1) ** 2 % (4 * length + 4))) / (2 * length + 2)),
+    );
+  const [own, kernel] = [chirp((at) => at + 1, 1), complexTransform(chirp((at) => Math.min(at, size - at), -1))]; // prettier-ignore
+  return (x) => {
+    const spectrum = multiplyPairs(complexTransform(multiplyPairs(asPairs(x, size), own)), kernel);
+    const sums = multiplyPairs(complexTransform(spectrum, true), own);
+    return x.map((_, at) => Math.sqrt(2 / (length + 1)) * sums[2 * at + 1]);
+  };
+}

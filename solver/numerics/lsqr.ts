@@ -1,36 +1,43 @@
 // LSQR (Paige and Saunders, 1982).
+import { bidiagonalise, type LinearMap } from './krylov.ts';
 import { addScaled, norm, scale, type Vector } from './vectors.ts';
 
-/** Both return new vectors. */
-export interface LinearMap {
-  apply(x: Vector): Vector;
-  adjoint(y: Vector): Vector;
+export interface LsqrStep {
+  /** What it adds to x. */
+  readonly change: Vector;
+  /** |r| and |A' r| before it. */
+  readonly residual: number;
+  readonly normalResidual: number;
 }
 
-/** Minimises |A x - b| from x = 0, until `isDone` with |r| and |A' r|. */
+/** The steps that minimise |A x - b| from x = 0. */
+export function* lsqrSteps(map: LinearMap, b: Vector, reorthogonalises: boolean = false): Generator<LsqrStep> {
+  let [residual, cosine, sine, pivot] = [norm(b), -1, 0, 1];
+  let direction: Vector | undefined;
+  for (const { vector, diagonal, below } of bidiagonalise(map, b, reorthogonalises)) {
+    const rotated = -cosine * diagonal;
+    direction = direction ? addScaled(scale(direction, (-sine * diagonal) / pivot), 1, vector) : vector.slice();
+    pivot = Math.hypot(rotated, below);
+    [cosine, sine] = [rotated / pivot, below / pivot];
+    const change = scale(direction.slice(), (cosine * residual) / pivot);
+    yield { change, residual, normalResidual: residual * Math.abs(rotated) };
+    residual *= sine;
+  }
+}
+
+/** Until `isDone` with |r| and |A' r|. */
 export function lsqr(
   map: LinearMap,
   b: Vector,
   most: number,
   isDone: (residual: number, normalResidual: number) => boolean,
 ): { x: Vector; iterations: number } {
-  const unit = (vector: Vector): [Vector, number] => {
-    const size = norm(vector);
-    return [scale(vector, 1 / (size || 1)), size];
-  };
-  let [u, residual] = unit(b.slice());
-  let [v, alpha] = unit(map.adjoint(u));
-  const [x, direction] = [new Float64Array(v.length), v.slice()];
-  let [diagonal, cosine, iterations] = [alpha, 1, 0];
-  while (iterations < most && residual * alpha > 0 && !isDone(residual, residual * alpha * Math.abs(cosine))) {
-    let beta: number;
-    [u, beta] = unit(addScaled(map.apply(v), -alpha, u));
-    [v, alpha] = unit(addScaled(map.adjoint(u), -beta, v));
-    const pivot = Math.hypot(diagonal, beta);
-    cosine = diagonal / pivot;
-    addScaled(x, (cosine * residual) / pivot, direction);
-    addScaled(scale(direction, (-beta * alpha) / pivot ** 2), 1, v);
-    [diagonal, residual, iterations] = [-cosine * alpha, (residual * beta) / pivot, iterations + 1];
+  let x: Vector | undefined;
+  let iterations = 0;
+  for (const { change, residual, normalResidual } of lsqrSteps(map, b)) {
+    if (iterations >= most || isDone(residual, normalResidual)) break;
+    x = x ? addScaled(x, 1, change) : change;
+    iterations++;
   }
-  return { x, iterations };
+  return { x: x ?? map.adjoint(b).fill(0), iterations };
 }

@@ -1,3 +1,5 @@
+import { clamp } from './statistics.ts';
+
 /** By bisection, to the last bit. The function must differ in sign at the two ends. */
 export function rootBetween(valueAt: (x: number) => number, low: number, high: number): number {
   const rises = valueAt(high) > valueAt(low);
@@ -28,4 +30,12 @@ export function realRoots(coefficients: readonly number[]): number[] {
     .flatMap((high, at) =>
       valueAt(high) > 0 === valueAt(turns[at]) > 0 ? [] : [rootBetween(valueAt, turns[at], high)],
     );
+}
+
+/** The vertex of the parabola through the least error and its neighbours, in the amounts' logarithms. */
+export function vertexOf(amounts: readonly number[], errors: readonly number[]): number {
+  const at = Math.max(0, errors.indexOf(Math.min(...errors)));
+  if (at === 0 || at === errors.length - 1) return amounts[at];
+  const shift = (errors[at - 1] - errors[at + 1]) / (errors[at - 1] - 2 * errors[at] + errors[at + 1]) / 2;
+  return amounts[at] * (amounts[at + 1] / amounts[at - 1]) ** (clamp(shift || 0, -0.5, 0.5) / 2);
 }

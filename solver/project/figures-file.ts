@@ -36,6 +36,10 @@ const figure: z.ZodType<Figure> = z.discriminatedUnion('kind', [
   }),
   z.object({
     ...{ kind: z.literal('curves'), ...heading, xLabel: z.string(), yLabel: z.string(), logY: z.boolean().optional() },
+    isMap: z.boolean().optional(),
+    family: z
+      .object({ label: z.string(), texts: z.array(z.string()), ys: z.array(numbers), start: z.int() })
+      .optional(),
     curves: z.array(
       z.object({
         ...{ name: z.string(), x: numbers, y: numbers, dots: z.boolean().optional() },

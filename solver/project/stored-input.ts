@@ -30,9 +30,9 @@ export function distinctNames(paths: readonly string[]): string[] {
   return distinct ? names : names.map((name, index) => fileNameOf(`${index + 1}-${name}`));
 }
 
-/** Shots and pictures are kept as the files that they came in, headers and all. */
+/** All but models, signals and plain tables are kept as the files that they came in, headers and all. */
 export function isKeptAsGiven({ kind }: Pick<ResolvedInput, 'kind'>): boolean {
-  return kind === 'shots' || kind === 'image';
+  return !['velocity', 'density', 'quality', 'series', 'table', 'psf'].includes(kind);
 }
 
 /** Anything else is written as its values in SI units, which read back to the same bits. */

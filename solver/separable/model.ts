@@ -1,6 +1,6 @@
 // Predictions A(y) z that are linear in many unknowns z, and depend on a few others, y, in any way.
 import { conjugateGradient } from '../numerics/conjugate-gradient.ts';
-import type { LinearMap } from '../numerics/lsqr.ts';
+import type { LinearMap } from '../numerics/krylov.ts';
 import { dot, type Vector } from '../numerics/vectors.ts';
 
 /** A(y) at one y. */

@@ -1,6 +1,6 @@
 // Variable elimination for bounds and any loss (Shearer and Gilbert, 2013): damped, projected Gauss-Newton steps, whose
 // trial points may have z adjusted before they are judged. With enough adjustment it is variable projection.
-import { dot, type Vector } from '../numerics/vectors.ts';
+import { addScaled, dot, within, type Bounds, type Vector } from '../numerics/vectors.ts';
 import { expandLoss, totalLoss, type Loss } from './losses.ts';
 import type { InnerSolves, SeparableModel } from './model.ts';
 import type { StepSolver } from './steps.ts';
@@ -8,9 +8,9 @@ import type { StepSolver } from './steps.ts';
 export interface SeparableProblem {
   readonly model: SeparableModel;
   readonly loss: Loss;
-  /** For each y; and for all the z. */
-  readonly yBounds: readonly (readonly [number, number])[];
-  readonly zBounds: readonly [number, number];
+  /** For each y; and for the z, over which the list repeats. */
+  readonly yBounds: readonly Bounds[];
+  readonly zBounds: readonly Bounds[];
   readonly steps: StepSolver;
   readonly inner: InnerSolves;
   /** Iterations in z alone at each trial point. */
@@ -50,8 +50,8 @@ export async function improve(
   const derivatives = holdsY ? [] : design.derivatives(z);
   const [gy, gz] = [y.map((_, at) => (holdsY ? 0 : dot(derivatives[at], slopes))), design.adjoint(slopes)];
   const isFree = (value: number, slope: number, [low, high]: readonly number[]): boolean =>
-    slope > 0 ? value > low + NEAR_BOUND : slope === 0 || value < high - NEAR_BOUND;
-  const [moving, free] = [[...derivatives.keys()].filter((at) => isFree(y[at], gy[at], yBounds[at])), z.map((value, at) => Number(isFree(value, gz[at], zBounds)))]; // prettier-ignore
+    low < high && (slope > 0 ? value > low + NEAR_BOUND : slope === 0 || value < high - NEAR_BOUND);
+  const [moving, free] = [[...derivatives.keys()].filter((at) => isFree(y[at], gy[at], yBounds[at])), z.map((value, at) => Number(isFree(value, gz[at], zBounds[at % zBounds.length])))]; // prettier-ignore
   const picked = (all: readonly Vector[]): Vector[] => moving.map((at) => all[at]);
   const bends = (): number[][] =>
     moving.map((at) => {
@@ -77,8 +77,8 @@ export async function improve(
   const decrement = -dot(gy, dy) - dot(gz, dz);
 
   for (let trial = 0, length = 1; decrement > 0 && trial < TRIALS; trial++, length *= BACKTRACKING) {
-    const nextY = y.map((value, at) => Math.min(yBounds[at][1], Math.max(yBounds[at][0], value + length * dy[at])));
-    const nextZ = z.map((value, at) => Math.min(zBounds[1], Math.max(zBounds[0], value + length * dz[at])));
+    const nextY = within(addScaled(y.slice(), length, dy), yBounds);
+    const nextZ = within(addScaled(z.slice(), length, dz), zBounds);
     let next = pointAt(problem, nextY, nextZ, damping);
     for (let done = 0; !holdsY && done < problem.adjustments && next.value < Infinity; done++) {
       const adjusted = await improve(problem, next, true);

@@ -1,6 +1,6 @@
 // Ways to solve Gauss-Newton's equations B (dy, dz) = -(gy, gz) on the unknowns that are free (Shearer and Gilbert, 2013).
 import { conjugateGradient } from '../numerics/conjugate-gradient.ts';
-import { addScaled, dot, multiply, norm, scale, type Vector } from '../numerics/vectors.ts';
+import { addScaled, combination, dot, joined, multiply, norm, scale, type Vector } from '../numerics/vectors.ts';
 import { products, solveSmall, type Design, type InnerSolves } from './model.ts';
 
 export interface Equations {
@@ -45,9 +45,6 @@ function blocksOf({ design, slopes, curvatures, jacobian, free, damping, inner }
   };
 }
 
-const combination = (sum: Vector, vectors: readonly Vector[], weights: Vector): Vector =>
-  vectors.reduce((all, vector, at) => addScaled(all, weights[at], vector), sum);
-
 /** What stands for the Hessian in y once z is eliminated. The last two suit a z that is at its best. */
 export type ReducedHessian = 'kaufman' | 'golub-pereyra' | 'newton';
 
@@ -82,24 +79,12 @@ export const alternatingSteps: StepSolver = async (equations) => {
 export const fullSteps: StepSolver = async (equations) => {
   const { gy, gz, yy, zy, timesZz, precondition } = blocksOf(equations);
   const split = (x: Vector): [Vector, Vector] => [x.subarray(0, gy.length), x.subarray(gy.length)];
-  const joined = (y: ArrayLike<number>, z: Vector): Vector => {
-    const x = new Float64Array(y.length + z.length);
-    x.set(y);
-    x.set(z, y.length);
-    return x;
-  };
   const times = ([y, z]: readonly Vector[]): Vector =>
-    joined(
-      yy.map((row, at) => dot(Float64Array.from(row), y) + dot(zy[at], z)),
-      combination(timesZz(z), zy, y),
-    );
+    joined([yy.map((row, at) => dot(Float64Array.from(row), y) + dot(zy[at], z)), combination(timesZz(z), zy, y)]);
   const scaled = ([y, z]: readonly Vector[]): Vector =>
-    joined(
-      y.map((value, at) => value / yy[at][at] || 0),
-      precondition(z),
-    );
+    joined([y.map((value, at) => value / yy[at][at] || 0), precondition(z)]);
   return split(
-    await conjugateGradient((x) => times(split(x)), scale(joined(gy, gz), -1), {
+    await conjugateGradient((x) => times(split(x)), scale(joined([gy, gz]), -1), {
       ...equations.inner,
       precondition: (x) => scaled(split(x)),
     }),

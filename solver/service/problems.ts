@@ -7,7 +7,10 @@ import type { Problem } from '../contract/views.ts';
 export function schemaProblems(schema: z.ZodType, value: unknown, under: readonly string[]): Problem[] {
   const checked = check(schema, value);
   if ('value' in checked) return [];
-  return checked.problems.map(({ path, problem }) => ({ path: [...under, ...path], message: `This ${problem}.` }));
+  return checked.problems.map(({ path, problem, cure }) => ({
+    path: [...under, ...path],
+    message: `This ${problem}.${problem.includes('▸') ? ` ${cure}` : ''}`,
+  }));
 }
 
 /** The first of the keys that a text names. A key that is also a plain word counts only in quotes or after a dot. */

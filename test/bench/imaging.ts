@@ -9,9 +9,10 @@ import { observe } from '../../solver/imaging/deblur/observation.ts';
 import { greyPlane } from '../../solver/imaging/plane.ts';
 import { leaves, photograph } from '../../solver/imaging/scenes.ts';
 import { seededRandom } from '../../solver/numerics/random.ts';
-import { SHARED, loadNpy, runJob, saveNpy, scratchFolder } from '../support/cli.ts';
+import { SHARED, loadNpy, saveNpy, scratchFolder } from '../support/cli.ts';
 import { sharedImage, sharedPlane } from '../support/models.ts';
 import { psnr } from '../support/pictures.ts';
+import { timed } from './timed.ts';
 
 const [IMAGE, PSF] = ['blurred', 'psf'].map((part) => `bench/camera_levin1_${part}.npy`);
 const shared = (path) => join(SHARED, 'data/images', path);
@@ -29,13 +30,6 @@ function fastest(work, repeats = 7) {
       return (performance.now() - began) / 1000;
     }),
   );
-}
-
-/** From the command's start to its end. */
-async function timed(folder, job) {
-  const began = performance.now();
-  const { timings } = await runJob(folder, 'run', job);
-  return { seconds: (performance.now() - began) / 1000, megabytes: timings.peakMemoryMb };
 }
 
 export async function benchImaging() {

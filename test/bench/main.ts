@@ -2,6 +2,7 @@
 import { benchViewer, benchWindow } from './app.ts';
 import { benchHelmholtz } from './helmholtz.ts';
 import { benchImaging, benchLargeImage } from './imaging.ts';
+import { benchLinear } from './linear.ts';
 import { benchMarmousi, benchMumps } from './peers.ts';
 
 const BENCHMARKS = {
@@ -12,12 +13,13 @@ const BENCHMARKS = {
   window: benchWindow,
   imaging: benchImaging,
   'large-image': benchLargeImage,
+  linear: benchLinear,
 };
 const [name, ...args] = process.argv.slice(2);
 if (name in BENCHMARKS) console.log(JSON.stringify(await BENCHMARKS[name](...args.map(Number))));
 else {
   console.error(
-    'usage: npm run -s bench -- helmholtz NX NZ NRHS | mumps NX NZ NRHS | marmousi | viewer [NX NZ] | window | imaging | large-image [SIDE]',
+    'usage: npm run -s bench -- helmholtz NX NZ NRHS | mumps NX NZ NRHS | marmousi | viewer [NX NZ] | window | imaging | large-image [SIDE] | linear [SIDE LENGTH]',
   );
   process.exitCode = 2;
 }

@@ -46,10 +46,11 @@ it.each(METHODS.map(({ id }) => id))(
     const result = JSON.parse(readFileSync(join(out, 'result.json'), 'utf8'));
     expect(result).toMatchObject({ status: 'done', warnings: [] });
     const declared = Object.entries(METHODS.find((method) => method.id === id).outputs);
-    expect(Object.keys(result.outputs)).toEqual(declared.flatMap(([name, { optional }]) => (optional ? [] : [name])));
+    const made = declared.filter(([name, { optional }]) => !optional || name in result.outputs);
+    expect(Object.keys(result.outputs)).toEqual(made.map(([name]) => name));
     for (const { file } of Object.values(result.outputs)) expect(existsSync(join(out, file))).toBe(true);
     const report = readFileSync(join(out, 'report.html'), 'utf8');
-    expect(report).toMatch(/<image [^>]*href="data:image\/png/);
+    expect(report).toMatch(/<image [^>]*href="data:image\/png|<path d="M[\d.]+[ ,]/);
     expect(report.replace(/base64,[^"]*/g, '')).not.toMatch(/https?:|<script|NaN\b(?! marks)|undefined/);
     if (id === 'misfit-landscape') expect(result.metrics.fwiMinima).toBeGreaterThan(result.metrics.wriMinima);
     if (id === 'velocity-uncertainty') expect(result.metrics.truthInBand).toBeGreaterThan(0.9);

@@ -144,7 +144,7 @@ describe('variable elimination', () => {
         const [{ value, slope }, weight] = [huber(predicted, at), at ? 1 - rho : rho];
         return { value: weight * value, slope: weight * slope, curvature: weight };
       };
-      const problem = { model, loss, adjustments, yBounds: [[0, 1]], zBounds: [0, Infinity], steps: qrSteps };
+      const problem = { model, loss, adjustments, yBounds: [[0, 1]], zBounds: [[0, Infinity]], steps: qrSteps };
       return (
         (
           await minimise(problem, [0.02], [0.02], {
@@ -187,7 +187,7 @@ describe('variable elimination', () => {
       model,
       loss: squares(data),
       yBounds: [[0, 9]],
-      zBounds: [-Infinity, Infinity],
+      zBounds: [[-Infinity, Infinity]],
       inner: EXACT,
       adjustments: 1,
     };

@@ -86,7 +86,7 @@ export function decays(seed, traces, samples, isPoisson = true) {
     model,
     loss,
     yBounds: new Array(4).fill([0, Infinity]),
-    zBounds: [0, Infinity],
+    zBounds: [[0, Infinity]],
     steps: qrSteps,
     inner: EXACT,
     adjustments: 0,

@@ -1,14 +1,16 @@
 // MATLAB's level 5 files, as saved with -v6 or -v7. Version 7.3 is HDF5.
 import { Unzlib } from 'fflate';
+import type { MatrixData } from '../../contract/datasets.ts';
 import { InputError } from '../../contract/errors.ts';
 import { nodeCount } from '../../numerics/sparse/pattern.ts';
 import { damaged, inflate, latin1, readWhole, viewOf, type ByteSource } from '../bytes.ts';
 import { decodeSamples, type SampleType } from '../samples.ts';
+import { sparseMatrix } from './sparse-matrix.ts';
 import { chooseVariable, reverseAxes, type StoredArray, type Variable, type VariableChoice } from './stored-array.ts';
 
 const HEADER_BYTES = 128;
 const [MATRIX, COMPRESSED] = [14, 15];
-const [STRUCT_CLASS, FIRST_NUMERIC_CLASS, LAST_NUMERIC_CLASS] = [2, 6, 15];
+const [STRUCT_CLASS, SPARSE_CLASS, FIRST_NUMERIC_CLASS, LAST_NUMERIC_CLASS] = [2, 5, 6, 15];
 const COMPLEX_FLAG = 0x800;
 const DEEPEST_STRUCT = 16;
 const TYPES: Readonly<Record<number, SampleType | undefined>> = {
@@ -40,6 +42,8 @@ export function looksLikeMat(source: ByteSource): boolean {
 
 class MatReader {
   readonly variables: MatVariable[] = [];
+  /** With the entries' rows, where each column begins among them, and their values. */
+  readonly sparse: (Variable & { readonly parts: readonly Element[] })[] = [];
   readonly #name: string;
   readonly #little: boolean;
 
@@ -85,6 +89,8 @@ class MatReader {
     const name = path || latin1(parts[2].bytes);
     if (kind >= FIRST_NUMERIC_CLASS && kind <= LAST_NUMERIC_CLASS && !(flags & COMPLEX_FLAG)) {
       this.variables.push({ name, shape: [...this.numbers(parts[1])], data: parts[3] });
+    } else if (kind === SPARSE_CLASS && !(flags & COMPLEX_FLAG)) {
+      this.sparse.push({ name, shape: [...this.numbers(parts[1])], parts: parts.slice(3) });
     } else if (kind === STRUCT_CLASS && depth < DEEPEST_STRUCT && nodeCount([...this.numbers(parts[1])]) === 1) {
       const [width] = this.numbers(parts[3]);
       parts.slice(5).forEach((part, index) => {
@@ -95,13 +101,29 @@ class MatReader {
   }
 }
 
-export function readMat(source: ByteSource, choice: VariableChoice): StoredArray {
+function openMat(source: ByteSource): MatReader {
   if (!looksLikeMat(source))
     throw new InputError(
       `${source.name} is not a MAT file of version 5 or later.`,
       'Save it again with the -v7 option.',
     );
-  const reader = new MatReader(source.name, readWhole(source));
+  return new MatReader(source.name, readWhole(source));
+}
+
+/** Undefined if the chosen variable is a full one. */
+export function readSparseMat(source: ByteSource, choice: VariableChoice): MatrixData | undefined {
+  const reader = openMat(source);
+  const chosen = chooseVariable(source.name, [...reader.variables, ...reader.sparse], choice);
+  if (!('parts' in chosen)) return undefined;
+  const [rows, starts, values] = [0, 1, 2].map((part) => reader.numbers(chosen.parts[part]));
+  return sparseMatrix(source.name, chosen.shape[0], chosen.shape[1], (add) => {
+    for (let column = 0, at = 0; column + 1 < starts.length; column++)
+      for (; at < starts[column + 1]; at++) add(rows[at], column, values[at]);
+  });
+}
+
+export function readMat(source: ByteSource, choice: VariableChoice): StoredArray {
+  const reader = openMat(source);
   const { name, shape, data } = chooseVariable(source.name, reader.variables, choice);
   const values = reader.numbers(data);
   if (values.length !== nodeCount(shape) || shape.some((length) => length < 0))

@@ -45,7 +45,7 @@ export function readNpy(source: ByteSource): StoredArray {
     values = reverseAxes(values, [...shape.toReversed(), ...parts]);
     if (parts.length > 0) values = reverseAxes(values, [2, values.length / 2]);
   }
-  return { shape: [...shape, ...parts], values, axisOrder: 'zx' };
+  return { shape: [...shape, ...parts], values, axisOrder: 'zx', isComplex: kind === 'c' };
 }
 
 /** With `complex`, `values` holds (re, im) pairs and `shape` counts the pairs. */

@@ -15,6 +15,8 @@ export interface StoredArray {
   /** For each axis, in metres or seconds, where the file says. */
   readonly axes?: readonly StoredAxis[];
   readonly unit?: string;
+  /** The last axis holds the two parts. */
+  readonly isComplex?: boolean;
   /** Where it had to be found from the values. */
   readonly byteOrder?: 'little' | 'big';
   /** Of a picture: the most that its integers can hold, and how many the file has. */
@@ -47,7 +49,9 @@ export interface Variable {
 export interface VariableChoice {
   readonly variable?: string;
   /** Axes longer than one in the array that is looked for. */
-  readonly rank: number;
+  readonly rank: number | readonly number[];
+  /** What it is usually called, if not a model. */
+  readonly likely?: RegExp;
 }
 
 /** What velocity, or squared slowness, is usually called. */
@@ -57,7 +61,7 @@ const MODEL_NAMES = /(^|\/)(m|v|vp|vel|velocity|model)$/i;
 export function chooseVariable<Found extends Variable>(
   file: string,
   found: readonly Found[],
-  { variable, rank }: VariableChoice,
+  { variable, rank, likely: usual = MODEL_NAMES }: VariableChoice,
 ): Found {
   const names = found.map(({ name }) => name);
   if (variable !== undefined) {
@@ -65,14 +69,14 @@ export function chooseVariable<Found extends Variable>(
     if (!named) throw new InputError(`${file} has no numeric array "${variable}".`, suggest(variable, names));
     return named;
   }
-  const fitting = found.filter(({ shape }) => shape.filter((length) => length > 1).length === rank);
-  const likely = fitting.length > 1 ? fitting.filter(({ name }) => MODEL_NAMES.test(name)) : fitting;
+  const fitting = found.filter(({ shape }) => [rank].flat().includes(shape.filter((length) => length > 1).length));
+  const likely = fitting.length > 1 ? fitting.filter(({ name }) => usual.test(name)) : fitting;
   if (likely.length === 1) return likely[0];
   if (found.length === 0)
     throw new InputError(`${file} holds no real numeric array.`, 'Save the values as a plain matrix.');
   const listed = found.map(({ name, shape }) => `${name} (${shape.join(' x ')})`).join(', ');
   throw new InputError(
-    `${file} holds ${fitting.length} arrays of ${rank} dimensions.`,
+    `${file} holds ${fitting.length} arrays of ${[rank].flat().join(' or ')} dimensions.`,
     `Name one as "variable": ${listed}.`,
   );
 }

@@ -1,16 +1,41 @@
+// Columns of numbers: from text, from a vector or a narrow array, or from one seismic trace.
 import type { Table } from '../../contract/datasets.ts';
 import { InputError } from '../../contract/errors.ts';
 import type { TableOptions } from '../../contract/import-options.ts';
 import { columnOf } from '../arrays/text-grid.ts';
-import type { ByteSource } from '../bytes.ts';
-import { detectFormat } from '../open.ts';
+import type { ByteSource, Warn } from '../bytes.ts';
+import { detectFormat, isTraceFormat, readArray } from '../open.ts';
 import { pickColumns } from '../text/columns.ts';
-import { readNumericTable } from '../text/numeric-table.ts';
+import { readNumericTable, type NumericTable } from '../text/numeric-table.ts';
+import { readSeries } from './series.ts';
 
-export function readTable(source: ByteSource, { decimalMark, columns = {} }: TableOptions): Table {
-  if (detectFormat(source) !== 'text')
+const USUAL_NAMES = /(^|\/)(b|d|y|data|rhs)$/i;
+
+async function readStored(
+  source: ByteSource,
+  { decimalMark, variable }: TableOptions,
+  warn: Warn,
+): Promise<NumericTable> {
+  const format = detectFormat(source);
+  if (format === 'text') return readNumericTable(source, decimalMark);
+  if (isTraceFormat(format)) {
+    const { time, values } = await readSeries(source, {}, warn);
+    const pairs = new Float64Array(2 * time.count).map((_, at) =>
+      at % 2 ? values[at >> 1] : time.origin + (at / 2) * time.step,
+    );
+    return { names: ['time_s', 'amplitude'], rows: time.count, columns: 2, values: pairs };
+  }
+  if (format !== 'npy' && format !== 'mat' && format !== 'hdf5')
     throw new InputError(`${source.name} is not a text file.`, 'Save the table as CSV, or import it as another kind.');
-  const whole = readNumericTable(source, decimalMark);
+  const { shape, values, isComplex } = await readArray(source, { variable }, { rank: 1, likely: USUAL_NAMES }, warn);
+  if (isComplex || values.length === 0 || shape.filter((length) => length > 1).length > 2)
+    throw new InputError(`${source.name} holds no real vector or table.`, 'Save one of one or two axes.');
+  const rows = shape.find((length) => length > 1) ?? 1;
+  return { names: undefined, rows, columns: values.length / rows, values };
+}
+
+export async function readTable(source: ByteSource, options: TableOptions, warn: Warn): Promise<Table> {
+  const [whole, { columns = {} }] = [await readStored(source, options, warn), options];
   const roles = Object.keys(columns);
   const table = roles.length > 0 ? { ...pickColumns(source.name, whole, roles, columns), names: roles } : whole;
   return {

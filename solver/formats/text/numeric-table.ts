@@ -23,6 +23,9 @@ type Separator = ';' | '\t' | '|' | ',' | ' ';
 
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const MISSING = /^(|nan|na|n\/a|#n\/a|null|none)$/i;
+/** Or a rule under the names. */
+const UNIT =
+  /^([([].*|.*[/°%].*|[-=_+]*|[pnµμumckMG]?(s|m|g|V|A|W|K|T|S|Hz|Pa|eV|rad|Gal)|sec|min|h|ft|deg|dB|pp[mt]|counts?|a\.u\.)$/;
 const GROUPED = {
   '.': /^[+-]?\d{1,3}([, '’\u00a0\u202f]\d{3})+(\.\d*)?$/,
   ',': /^[+-]?\d{1,3}([. '’\u00a0\u202f]\d{3})+(,\d*)?$/,
@@ -107,7 +110,7 @@ function textColumnRemover(rows: readonly Row[]): (cells: readonly string[]) => 
   return (cells) => (cells.length === last.length ? cells.filter((_, column) => !isText[column]) : cells);
 }
 
-/** From the first row of numbers, or from a row above it that is half numbers: that is faulty data, not a title. */
+/** From the first row of numbers, or from a row between it and any header that is half numbers: that is faulty data, not a title. */
 function dataRows(name: string, rows: readonly Row[]): Row[] {
   const clean = rows.find(
     ({ cells }) => cells.some(isNumber) && cells.every((cell) => isNumber(cell) || MISSING.test(cell)),
@@ -117,7 +120,8 @@ function dataRows(name: string, rows: readonly Row[]): Row[] {
   const isFaulty = ({ cells }: Row): boolean =>
     cells.length === clean.cells.length &&
     2 * countOf(cells, isNumber) >= countOf(cells, (cell) => !MISSING.test(cell));
-  return rows.slice(rows.findIndex((row) => row === clean || isFaulty(row)));
+  const header = rows.slice(0, rows.indexOf(clean)).findLastIndex(({ cells }) => !cells.some(isNumber));
+  return rows.slice(rows.findIndex((row, at) => row === clean || (at > header && isFaulty(row))));
 }
 
 /** The columns in use: spreadsheets pad rows with empty cells, on either side. */
@@ -178,11 +182,13 @@ export function readNumericTable(source: ByteSource, decimalMark?: DecimalMark):
     }
   });
 
-  // The names may stand in a comment, as NumPy writes them, and above a row of units.
-  const names = filled
+  // The names may stand in a comment, as NumPy writes them; after a label, as in "Data: y x"; and above a row of units.
+  const headers = filled
     .filter(({ number }) => number < rows[0].line.number)
     .slice(-2)
-    .map(({ text }) => withoutText(splitCells(text.replace(/^\s*[#%!]+ */, ''), separator)).slice(from))
-    .find((cells) => countOf(cells, (cell) => cell !== '') === columns);
+    .map(({ text }) => text.replace(/^\s*[#%!]+ */, '').replace(/^\s*\p{L}+: +/u, ''))
+    .map((text) => withoutText(splitCells(text, separator)).slice(from))
+    .filter((cells) => countOf(cells, (cell) => cell !== '') === columns);
+  const names = headers.findLast((cells) => !cells.every((cell) => UNIT.test(cell))) ?? headers.at(0);
   return { names: names?.slice(0, columns), rows: rows.length, columns, values };
 }

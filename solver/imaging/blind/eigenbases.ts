@@ -1,8 +1,9 @@
 // Eigenvectors of a symmetric blur: a few that span the data, or all of them.
 import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
+import { take, tridiagonalRows, tridiagonalise } from '../../numerics/krylov.ts';
 import { SeparableMap } from '../../numerics/separable.ts';
 import { buildRows } from '../../numerics/sparse-rows.ts';
-import { addScaled, dot, norm, scale, type Vector } from '../../numerics/vectors.ts';
+import { addScaled, dot, norm, type Vector } from '../../numerics/vectors.ts';
 import { Blur } from '../blur.ts';
 import { crop, planeOf, total, type Plane, type Shape } from '../plane.ts';
 
@@ -44,23 +45,18 @@ const symmetricEigen = (matrix: Matrix): EigenvalueDecomposition =>
 /** Ritz vectors from so many Lanczos steps, which begin with the data. The largest values come first. */
 export function lanczosBasis(apply: (x: Vector) => Vector, data: Vector, steps: number): Eigenbasis {
   const size = norm(data);
-  const [vectors, tall] = [[scale(data.slice(), 1 / (size || 1))], Matrix.zeros(steps + 1, steps)];
-  let done = 0;
-  while (done < steps && vectors.length > done) {
-    const next = apply(vectors[done]);
-    const before = norm(next);
-    for (const [row, vector] of [...vectors.entries(), ...vectors.entries()]) {
-      const share = dot(next, vector);
-      addScaled(next, -share, vector);
-      tall.set(row, done, tall.get(row, done) + share);
-    }
-    tall.set(done + 1, done++, norm(next));
-    if (norm(next) > 1e-12 * before) vectors.push(scale(next, 1 / norm(next)));
-  }
-  const [t, first] = [tall.subMatrix(0, done, 0, done - 1), Matrix.zeros(done + 1, 1).set(0, 0, size)];
+  const taken = take(tridiagonalise(apply, data, true), steps);
+  const done = taken.length;
+  const t = Matrix.zeros(done + 1, done).setSubMatrix(
+    tridiagonalRows(taken).map((row) => [...row]),
+    0,
+    0,
+  );
+  const first = Matrix.zeros(done + 1, 1).set(0, 0, size);
+  t.set(done, done - 1, taken[done - 1].below);
   const { realEigenvalues, eigenvectorMatrix: u } = symmetricEigen(t.subMatrix(0, done - 1, 0, done - 1));
   const order = [...realEigenvalues.keys()].sort((a, b) => Math.abs(realEigenvalues[b]) - Math.abs(realEigenvalues[a]));
-  const [mixing, own] = [u.subMatrixColumn(order), vectors.slice(0, done)];
+  const [mixing, own] = [u.subMatrixColumn(order), taken.map(({ vector }) => vector)];
   return {
     values: Float64Array.from(order, (at) => realEigenvalues[at]),
     project: (x) =>

@@ -1,6 +1,6 @@
 // One frame restored, and the choice of how much to regularise it.
 import { seededRandom } from '../../numerics/random.ts';
-import { clamp } from '../../numerics/statistics.ts';
+import { vertexOf } from '../../numerics/roots.ts';
 import type { Vector } from '../../numerics/vectors.ts';
 import { startRichardsonLucy, startTruncated } from './iterations.ts';
 import { varianceAt, type Observation } from './observation.ts';
@@ -72,14 +72,6 @@ const AMOUNTS = {
 
 /** A squared error in variances. The few pixels that nothing predicts, such as the peaks of stars, must not decide. */
 const tempered = (square: number): number => 25 * Math.log1p(square / 25);
-
-/** The vertex of the parabola through the least error and its neighbours, in the amounts' logarithms. */
-function vertexOf(amounts: readonly number[], errors: readonly number[]): number {
-  const at = Math.max(0, errors.indexOf(Math.min(...errors)));
-  if (at === 0 || at === errors.length - 1) return amounts[at];
-  const shift = (errors[at - 1] - errors[at + 1]) / (errors[at - 1] - 2 * errors[at] + errors[at + 1]) / 2;
-  return amounts[at] * (amounts[at + 1] / amounts[at - 1]) ** (clamp(shift || 0, -0.5, 0.5) / 2);
-}
 
 /** By cross-validation: some pixels are treated as missing, and the amount that predicts them best is taken. */
 export function chooseAmount(whole: Observation, algorithm: Algorithm, seed: number): Choice {

@@ -21,7 +21,8 @@ class DeblurWorker {
     const [image, residual] = [0, 1].map(() => new Float32Array(sharp.length));
     for (let at = 0; at < sharp.length; at++) {
       image[at] = background + unit * sharp[at];
-      residual[at] = frame.values[at] < (exposure.saturation ?? Infinity) ? frame.values[at] - background - unit * blurred[at] : NaN;
+      residual[at] =
+        frame.values[at] < (exposure.saturation ?? Infinity) ? frame.values[at] - background - unit * blurred[at] : NaN;
     }
     return { image, residual };
   }

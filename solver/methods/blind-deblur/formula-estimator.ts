@@ -101,7 +101,7 @@ export function formulaEstimator(scene: Scene, kind: FormulaFit): Estimator {
         model,
         loss: lossOf(seen, data, scene),
         yBounds: bounds,
-        zBounds: [least, Infinity] as const,
+        zBounds: [[least, Infinity] as const],
         steps: mixedSteps(),
         inner: INNER,
         adjustments: 0,

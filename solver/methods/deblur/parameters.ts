@@ -94,12 +94,21 @@ export function exposuresOf(
   const backgrounds = levels.map(
     ([low, middle, high]) => params.background ?? (middle - low < DARK_FIELD * (high - low) ? Math.max(0, low) : 0),
   );
-  const { nonNegative: isNonNegative = levels.every(([low], channel) => !(low < backgrounds[channel] - 4 * noises[channel].deviation)) } =
-    params;
+  const {
+    nonNegative: isNonNegative = levels.every(
+      ([low], channel) => !(low < backgrounds[channel] - 4 * noises[channel].deviation),
+    ),
+  } = params;
   if (params.algorithm === 'richardson-lucy' && !isNonNegative)
     throw new InputError(
       'Richardson-Lucy cannot give negative values, which this image needs.',
       'Choose another algorithm, or set nonNegative.',
     );
-  return noises.map((noise, channel) => ({ noise, saturation, background: backgrounds[channel], isNonNegative, boundary: params.boundary }));
+  return noises.map((noise, channel) => ({
+    noise,
+    saturation,
+    background: backgrounds[channel],
+    isNonNegative,
+    boundary: params.boundary,
+  }));
 }

@@ -11,8 +11,8 @@ export interface Objective {
   curvature(direction: Vector): Promise<Vector>;
 }
 
-export interface BoundedProblem {
-  readonly objective: Objective;
+export interface BoundedProblem<Own extends Omit<Objective, 'curvature'> = Objective> {
+  readonly objective: Own;
   readonly lower: number;
   readonly upper: number;
   /** Applies an approximate inverse Hessian, up to a factor, in place. Unknowns that it zeroes never move. */
@@ -22,6 +22,9 @@ export interface BoundedProblem {
   /** The largest change of any unknown in a step whose length is not yet known. */
   readonly firstStep: number;
 }
+
+/** For the optimisers that need no curvature. */
+export type FirstOrderProblem = BoundedProblem<Omit<Objective, 'curvature'>>;
 
 /** Plain data, from which an optimiser continues exactly as it would have. */
 export interface OptimiserState {
@@ -63,17 +66,17 @@ export class Descent {
   readonly space: Workspace;
   /** Further vectors of the workspace. */
   readonly spare: readonly Vector[];
-  readonly problem: BoundedProblem;
+  readonly problem: FirstOrderProblem;
   /** The unknowns that stand at a bound and are pushed against it. */
   active: number[] = [];
 
-  private constructor(problem: BoundedProblem, length: number, spare: number) {
+  private constructor(problem: FirstOrderProblem, length: number, spare: number) {
     this.problem = problem;
     this.space = new Workspace(length, OWN_VECTORS + spare);
     [this.x, this.gradient, this.previousX, this.previousGradient, this.direction, ...this.spare] = this.space.vectors;
   }
 
-  static async start(problem: BoundedProblem, x: Vector, spare: number): Promise<Descent> {
+  static async start(problem: FirstOrderProblem, x: Vector, spare: number): Promise<Descent> {
     const descent = new Descent(problem, x.length, spare);
     descent.x.set(x);
     await descent.#refresh();
@@ -176,7 +179,7 @@ export class Descent {
   }
 }
 
-function activeBounds({ lower, upper }: BoundedProblem, x: Vector, gradient: Vector): number[] {
+function activeBounds({ lower, upper }: FirstOrderProblem, x: Vector, gradient: Vector): number[] {
   const active: number[] = [];
   for (let i = 0; i < x.length; i++)
     if (x[i] <= lower ? gradient[i] > 0 : x[i] >= upper && gradient[i] < 0) active.push(i);

@@ -1,5 +1,5 @@
 import type { Vector } from '../vectors.ts';
-import { Descent, type BoundedProblem, type Optimiser, type OptimiserState } from './descent.ts';
+import { Descent, type FirstOrderProblem, type Optimiser, type OptimiserState } from './descent.ts';
 
 export const LBFGS_MEMORY = 6;
 
@@ -11,7 +11,7 @@ interface CurvaturePair {
 }
 
 /** Projected, preconditioned L-BFGS. */
-export async function startLbfgs(problem: BoundedProblem, state: OptimiserState): Promise<Optimiser> {
+export async function startLbfgs(problem: FirstOrderProblem, state: OptimiserState): Promise<Optimiser> {
   const descent = await Descent.start(problem, state.x, 2 * (LBFGS_MEMORY + 1));
   const { space, spare, direction } = descent;
   const unused = Array.from({ length: LBFGS_MEMORY + 1 }, (_, at): CurvaturePair => ({

@@ -1,5 +1,6 @@
 // Whether a Markov chain has settled, and how many independent samples it is worth.
 import { realSpectrum, transformSize } from '../fourier.ts';
+import { erfc } from '../special.ts';
 import { summarise } from '../statistics.ts';
 import { dot, type Vector } from '../vectors.ts';
 
@@ -45,8 +46,5 @@ export function gewekeScore(chain: Vector): number {
 
 /** The chance that a standard normal variable is larger in size. */
 export function twoSidedP(z: number): number {
-  const size = Math.min(8, Math.abs(z));
-  let sum = 0;
-  for (let term = size, k = 3; term > 1e-17 * sum; term *= (size * size) / k, k += 2) sum += term;
-  return Math.max(0, 1 - Math.sqrt(2 / Math.PI) * Math.exp((-size * size) / 2) * sum);
+  return erfc(Math.abs(z) / Math.SQRT2);
 }

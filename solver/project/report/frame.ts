@@ -39,9 +39,17 @@ export const LEFT = 68;
 export const TOP = 26;
 const BOTTOM_MARGIN = 44;
 
-/** `content` is drawn in the box from (LEFT, TOP) to (right, bottom). */
-export function frame(title: string, x: Scale, y: Scale, right: number, bottom: number, content: Markup): Markup {
-  return markup`<svg viewBox="0 0 ${WIDTH} ${bottom + BOTTOM_MARGIN}" role="img" aria-label="${title}">${content}
+/** `content` is drawn in the box from (LEFT, TOP) to (right, bottom), and may take more room `above`. */
+export function frame(
+  title: string,
+  x: Scale,
+  y: Scale,
+  right: number,
+  bottom: number,
+  content: Markup,
+  above: number = 0,
+): Markup {
+  return markup`<svg viewBox="0 ${-above} ${WIDTH} ${above + bottom + BOTTOM_MARGIN}" role="img" aria-label="${title}">${content}
 <path class="axis" d="M${LEFT} ${TOP}H${right}V${bottom}H${LEFT}Z${x.ticks.map((tick) => `M${x.at(tick)} ${bottom}v4`)}${y.ticks.map((tick) => `M${LEFT} ${y.at(tick)}h-4`)}"/>
 ${x.ticks.map((tick) => markup`<text x="${x.at(tick)}" y="${bottom + 17}" text-anchor="middle">${formatNumber(tick)}</text>`)}
 ${y.ticks.map((tick) => markup`<text x="${LEFT - 7}" y="${y.at(tick) + 4}" text-anchor="end">${formatNumber(tick)}</text>`)}

@@ -1,7 +1,7 @@
 // From files that the user has picked to a project's datasets.
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { describeDataset } from '../../contract/facts.ts';
+import { describeDataset, viewableOf } from '../../contract/facts.ts';
 import { INPUT_OPTIONS } from '../../contract/import-options.ts';
 import type { Job } from '../../contract/job.ts';
 import type { ImportPreview, ImportRequest, Problem } from '../../contract/views.ts';
@@ -64,7 +64,7 @@ export function importFiles(request: ImportRequest, folder: string | undefined, 
   return withFiles(async (files) => {
     const input = resolveRequest(request);
     const dataset = await loadInput(input, files, () => undefined);
-    const [[, summary]] = describeDataset(dataset);
+    const [[, summary]] = describeDataset(viewableOf(dataset));
     if (!folder || (link && isKeptAsGiven(input))) return { paths: input.paths, options: input.options, summary };
     const { files: paths, options } = await storeInput(input, dataset, folder);
     return { paths, options, summary };

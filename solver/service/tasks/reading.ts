@@ -4,6 +4,7 @@ import { extname, resolve } from 'node:path';
 import { gatherImage } from '../../contract/acquisition.ts';
 import { gridOn, type Ensemble, type Grid } from '../../contract/datasets.ts';
 import { InputError } from '../../contract/errors.ts';
+import { viewableOf } from '../../contract/facts.ts';
 import type { InputKind } from '../../contract/import-options.ts';
 import type { OutputRecord } from '../../contract/results.ts';
 import type { Viewable, Wavefield } from '../../contract/views.ts';
@@ -26,6 +27,7 @@ const READ_AS = {
   table: 'table',
   series: 'series',
   image: 'image',
+  matrix: 'matrix',
 } as const;
 const MOST_INDEXED = 3;
 
@@ -79,11 +81,7 @@ function notOfKind(what: string): InputError {
 }
 
 export function readData(located: Located): Promise<Viewable> {
-  return withData(located, (data) => {
-    if (data.kind !== 'gathers') return data;
-    const { kind, acquisition, samples, intervalS } = data;
-    return { kind, acquisition, samples, intervalS };
-  });
+  return withData(located, viewableOf);
 }
 
 export function readGather(located: Located, shot: number): Promise<Grid> {

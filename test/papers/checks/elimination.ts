@@ -71,7 +71,7 @@ function strayLight() {
     model,
     loss: squares(data),
     yBounds: [[0.5, 1], ...new Array(RINGS).fill([0, 6])],
-    zBounds: [0, Infinity],
+    zBounds: [[0, Infinity]],
     adjustments: 0,
     inner: { iterations: 40, tolerance: 1e-6 },
   };

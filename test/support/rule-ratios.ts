@@ -1,0 +1,35 @@
+// Each rule's error over the least that any weight of plain Tikhonov gives.
+import { addScaled, difference, norm } from '../../solver/numerics/vectors.ts';
+import { amplitudesOf } from '../../solver/regularization/filters.ts';
+import { dataScale } from '../../solver/regularization/penalty.ts';
+import { noiseOfNorm, solved } from './classic.ts';
+
+export const HAMARIK_RULES = ['discrepancy', 'geometric-discrepancy', 'monotone-error', 'monotone-error-estimate'];
+
+/** For the weights 0.9^i. */
+export function errorsByWeight(problem, data) {
+  const { spectrum, filter } = solved(problem, data, { weight: 1 });
+  const truth = spectrum.svd.right.into(problem.x);
+  return Array.from({ length: 330 }, (_, at) =>
+    norm(
+      difference(
+        truth,
+        Float64Array.from(
+          { ...amplitudesOf(spectrum, filter, 0.9 ** (at / 2)), length: truth.length },
+          (own) => own ?? 0,
+        ),
+      ),
+    ),
+  );
+}
+
+export function ruleRatios(problem, noiseNorm, seed, rules, scale = 0) {
+  const data = addScaled(
+    problem.y.slice(),
+    1,
+    dataScale(problem.y.length, scale)(noiseOfNorm(problem.y.length, noiseNorm, seed)),
+  );
+  const least = Math.min(...errorsByWeight(problem, data));
+  const results = rules.map((rule) => solved({ ...problem, scales: [scale, scale] }, data, { rule, noiseNorm }));
+  return { least, data, results, ratios: results.map(({ error }) => (error * norm(problem.x)) / least) };
+}
