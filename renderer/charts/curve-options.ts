@@ -176,7 +176,7 @@ export function curveOptions(
     dataZoom:
       zooms && !isMap ? [{ type: 'inside', filterMode: 'none', [downwards ? 'yAxisIndex' : 'xAxisIndex']: 0 }] : [],
     series: curves.flatMap((curve, index) =>
-      seriesOf(curve, inks.series[index % inks.series.length], downwards, isLog),
+      seriesOf(curve, inks.series[(curve.colour ?? index) % inks.series.length], downwards, isLog),
     ),
   };
 }

@@ -14,6 +14,7 @@ const FORMATS_OF: Partial<Record<string, readonly FileFormat[]>> = {
     elevationScalar: WITH_HEADERS,
   },
   ...{ completeTracesOnly: TRACES, lengthUnit: TRACES, elevations: TRACES, datumM: TRACES, line: TRACES },
+  ...{ inlineByte: WITH_HEADERS, crosslineByte: WITH_HEADERS, horizonUnit: WITH_HEADERS, windowS: WITH_HEADERS },
   ...{ sourceDepthM: TRACES, receiverDepthM: TRACES },
 };
 

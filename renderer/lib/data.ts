@@ -23,6 +23,10 @@ export const KIND_TITLES: Record<InputKind, string> = {
   image: 'Image',
   psf: 'PSF',
   matrix: 'Matrix or tensor',
+  soundings: 'EM soundings',
+  offsets: 'GNSS offsets',
+  log: 'Well log',
+  amplitudes: 'Amplitudes by angle',
 };
 
 const OUTPUT_KINDS: Partial<Record<Dataset['kind'], InputKind>> = {

@@ -3,12 +3,15 @@ import {
   AudioWaveform,
   ChevronDown,
   ChevronRight,
+  Drill,
   Grid3x3,
   Image,
   Layers,
+  Magnet,
   Pencil,
   Plus,
   Radio,
+  Satellite,
   SlidersHorizontal,
   Sparkle,
   Table,
@@ -34,6 +37,10 @@ const ICONS: Record<InputKind | Dataset['kind'], Component> = {
   ...{ shots: Waves, gathers: Waves, 'frequency-data': Waves, wavefields: Radio, series: AudioWaveform, table: Table },
   ...{ velocity: Layers, density: Layers, quality: Layers, grid: Layers, ensemble: Layers, image: Image, psf: Sparkle },
   matrix: Grid3x3,
+  soundings: Magnet,
+  offsets: Satellite,
+  log: Drill,
+  amplitudes: Waves,
 };
 const project = useProject();
 const expanded = reactive(new Set<string>());

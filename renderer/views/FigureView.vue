@@ -3,13 +3,15 @@
 import type { Figure } from '../../solver/contract/results.ts';
 import SweptChart from '../charts/SweptChart.vue';
 import GridViewer from '../raster/GridViewer.vue';
+import ProbedFigure from './ProbedFigure.vue';
 
 defineProps<{ figure: Figure; of?: string }>();
 </script>
 
 <template>
+  <ProbedFigure v-if="figure.kind === 'image' && figure.probe" :figure :probe="figure.probe" :of><slot /></ProbedFigure>
   <GridViewer
-    v-if="figure.kind === 'image'"
+    v-else-if="figure.kind === 'image'"
     :layers="figure.other ? [figure, figure.other] : [figure]"
     mode="Wipe"
     :look="{

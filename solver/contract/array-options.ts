@@ -46,7 +46,7 @@ export const HEADER_FIELDS = [
 ] as const;
 export type HeaderField = (typeof HEADER_FIELDS)[number];
 
-const headerByte = z.int().min(1).max(239);
+export const headerByte = z.int().min(1).max(239);
 const headerPlace = z.union([headerByte, z.strictObject({ byte: headerByte, type: z.enum(RAW_TYPES) })]);
 
 export const fileOptions = {
@@ -98,7 +98,7 @@ export const decimalMark = field(z.enum(['.', ',']).optional(), {
   derived: 'from the contents',
 });
 
-const column = z.union([z.string().min(1), z.int().min(1)]);
+export const column = z.union([z.string().min(1), z.int().min(1)]);
 export type ColumnMap = Readonly<Partial<Record<string, z.output<typeof column>>>>;
 type ColumnsField = z.ZodOptional<z.ZodType<ColumnMap>>;
 

@@ -1,6 +1,7 @@
 // What a job may say about an input file, beside its path.
 import * as z from 'zod';
 import { arrayOptions, columns, decimalMark, fileOptions, roles, traceOptions, variable } from './array-options.ts';
+import { amplitudeOptions, logOptions, offsetOptions, soundingOptions } from './field-options.ts';
 import { imageOptions, psfOptions } from './image-options.ts';
 import { field, positive } from './schema.ts';
 
@@ -153,5 +154,9 @@ export const INPUT_OPTIONS = {
   image: imageOptions,
   psf: psfOptions,
   matrix: matrixOptions,
+  soundings: soundingOptions,
+  offsets: offsetOptions,
+  log: logOptions,
+  amplitudes: amplitudeOptions,
 } as const;
 export type InputKind = keyof typeof INPUT_OPTIONS;

@@ -36,6 +36,8 @@ export interface ImageFigure {
   readonly palette: Palette;
   /** Of the colour scale; otherwise that of the finite values. */
   readonly range?: readonly [number, number];
+  /** What the app draws for a picked cell. Each curve's `y` runs cell by cell. */
+  readonly probe?: Pick<CurveFigure, 'xLabel' | 'yLabel' | 'curves'>;
   readonly sources?: Positions;
   readonly receivers?: Positions;
 }
@@ -46,6 +48,8 @@ export interface Curve {
   /** A NaN breaks the line. */
   readonly y: ArrayLike<number>;
   readonly dots?: boolean;
+  /** Its place in the series of colours, if not its own. Curves of one name have one entry in the legend. */
+  readonly colour?: number;
   /** A range about the curve, such as a credible interval. */
   readonly band?: { readonly low: ArrayLike<number>; readonly high: ArrayLike<number> };
 }

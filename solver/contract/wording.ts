@@ -26,6 +26,10 @@ export function counted(count: number, noun: string): string {
 
 const UNITS: Readonly<Record<string, string>> = {
   Mps: 'm/s',
+  Spm: 'S/m',
+  Km: 'km',
+  Gpa: 'GPa',
+  Nm: 'N m',
   Hz: 'Hz',
   PerS: '1/s',
   M: 'm',
@@ -38,11 +42,11 @@ const UNITS: Readonly<Record<string, string>> = {
 
 /** "startModelError" becomes "Start model error", and a unit at the end goes in brackets. */
 export function spell(name: string): string {
-  const [, stem, unit] = /^(.+?)(Mps|Hz|PerS|Deg|CyclesPerPx|Px|Db|M|S)?$/.exec(name) ?? [name, name];
+  const [, stem, unit] = /^(.+?)(Mps|Spm|Km|Gpa|Nm|Hz|PerS|Deg|CyclesPerPx|Px|Db|M|S)?$/.exec(name) ?? [name, name];
   const words = stem
     .replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)
     .replaceAll('-', ' ')
-    .replace(/\b(tv|fwi|wri|psf|mtf|mtf50|fwhm|psnr)\b/g, (short) => short.toUpperCase());
+    .replace(/\b(tv|fwi|wri|psf|mtf|mtf50|fwhm|psnr|gcv)\b/g, (short) => short.toUpperCase());
   return words.charAt(0).toUpperCase() + words.slice(1) + (unit ? ` (${UNITS[unit]})` : '');
 }
 

@@ -5,12 +5,17 @@ import { summarise } from '../numerics/statistics.ts';
 import { looksLikeMatrixMarket } from './arrays/matrix-market.ts';
 import { columnOf, readTextGrid } from './arrays/text-grid.ts';
 import type { ByteSource } from './bytes.ts';
+import { looksLikeAmplitudes } from './field/amplitudes.ts';
+import { looksLikeSoundings } from './field/coil-layouts.ts';
+import { looksLikeOffsets } from './field/offsets.ts';
 import { detectFormat, isPictureFormat, isTraceFormat, openTraces, readArray } from './open.ts';
 import { findColumn } from './text/columns.ts';
+import { looksLikeLas } from './text/las.ts';
 import { readNumericTable } from './text/numeric-table.ts';
 import type { TraceFile } from './traces/trace-file.ts';
 
 const ignore = (): void => undefined;
+const STACK_NAME = /angle|\d ?deg|(near|mid|far).*(stack|\d)|stack.*(near|mid|far)/i;
 /** A matrix has more columns than this, or names on none. */
 const MOST_TABLE_COLUMNS = 24;
 
@@ -29,6 +34,7 @@ function pictureKind(source: ByteSource): InputKind {
 /** Seismic traces swing about zero, which no model does. */
 function traceKind(source: ByteSource, file: TraceFile): InputKind {
   if (file.traces === 1) return isDataName(source) ? 'table' : 'series';
+  if (STACK_NAME.test(fileName(source))) return 'amplitudes';
   const values = new Float64Array(file.samples);
   const positive = [0, 0.3, 0.6, 1].every((share) => {
     file.readTrace(Math.round(share * (file.traces - 1)), values);
@@ -41,10 +47,14 @@ const isDataName = (source: ByteSource): boolean => /^[bdy]\.|data|trace/i.test(
 const isMatrixName = (source: ByteSource): boolean => /^[AGK]\.|[Mm]atrix|[Oo]perator|[Tt]ensor/.test(fileName(source));
 
 function textKind(source: ByteSource): InputKind {
+  if (looksLikeLas(source)) return 'log';
   if (looksLikeMatrixMarket(source) || isMatrixName(source)) return 'matrix';
   const table = readNumericTable(source);
   const has = (role: string): boolean => findColumn(source.name, table, role, {}) >= 0;
   if (has('frequency_hz') && has('receiver_x_m')) return 'shots';
+  if (looksLikeSoundings(table)) return 'soundings';
+  if (looksLikeOffsets(table)) return 'offsets';
+  if (looksLikeAmplitudes(table) || /horizon/i.test(fileName(source))) return 'amplitudes';
   if (table.columns <= 2) {
     const { min, max } = summarise(columnOf(table, table.columns - 1));
     const isWavelet = min < 0 && max > 0 && (!table.names || /^t|wavelet|ampl/i.test(table.names[0]));

@@ -13,6 +13,10 @@ import { toImage, toPsf } from './datasets/image.ts';
 import { readMatrix } from './datasets/matrix.ts';
 import { readSeries } from './datasets/series.ts';
 import { readTable } from './datasets/table.ts';
+import { readAmplitudes } from './field/amplitudes.ts';
+import { readOffsets } from './field/offsets.ts';
+import { readSoundings } from './field/soundings.ts';
+import { readLog } from './field/well-log.ts';
 import { detectFormat, isTraceFormat, openTraces, readArray } from './open.ts';
 import { readNumericTable } from './text/numeric-table.ts';
 
@@ -26,6 +30,10 @@ export interface InputDatasets {
   image: Image;
   psf: Image;
   matrix: MatrixData;
+  soundings: Table;
+  offsets: Table;
+  log: Table;
+  amplitudes: Table;
 }
 
 export type InputOptions<Kind extends InputKind> = z.output<(typeof INPUT_OPTIONS)[Kind]>;
@@ -93,6 +101,10 @@ const IMPORTERS: { [Kind in InputKind]: Importer<InputOptions<Kind>, InputDatase
   series: (sources, options, { warn }) => readSeries(only(sources), options, warn),
   table: (sources, options, { warn }) => readTable(only(sources), options, warn),
   matrix: (sources, options, { warn }) => readMatrix(only(sources), options, warn),
+  soundings: (sources, options, { warn }) => readSoundings(sources, options, warn),
+  offsets: (sources, options, { warn }) => readOffsets(only(sources), options, warn),
+  log: (sources, options, { warn }) => readLog(only(sources), options, warn),
+  amplitudes: (sources, options, { warn }) => readAmplitudes(sources, options, warn),
   image: pictureImporter(toImage),
   psf: pictureImporter(toPsf),
 };

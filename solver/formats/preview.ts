@@ -9,7 +9,7 @@ import type { ByteSource, Warn } from './bytes.ts';
 import { orientSection } from './datasets/grid.ts';
 import type { InputDatasets } from './import.ts';
 import { detectFormat, isTraceFormat, openTraces, readArray, type TraceFormat } from './open.ts';
-import { readNumericTable } from './text/numeric-table.ts';
+import { readColumns } from './text/las.ts';
 import { BYTE } from './traces/trace-header.ts';
 
 type Part = Partial<ImportPreview>;
@@ -48,7 +48,7 @@ function tracePart(source: ByteSource, format: TraceFormat, options: Options, wi
 }
 
 function textPart(source: ByteSource, { decimalMark }: Options): Part {
-  const { names, rows, columns, values } = readNumericTable(source, decimalMark);
+  const { names, rows, columns, values } = readColumns(source, decimalMark);
   if (columns > MOST_HEAD_COLUMNS) return {};
   const row = (_: unknown, at: number): number[] => [...values.subarray(at * columns, (at + 1) * columns)];
   return { head: { names, rows: Array.from({ length: Math.min(rows, HEAD_ROWS) }, row) } };

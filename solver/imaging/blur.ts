@@ -1,5 +1,5 @@
 // Convolution by a PSF, on a periodic domain that holds the frame and, unless that is periodic itself, all that shines into it.
-import { Fourier2d, multiplySpectra, powerOf, quickSize, type Spectrum } from '../numerics/fourier-2d.ts';
+import { Fourier2d, powerOf, quickSize, type Spectrum } from '../numerics/fourier-2d.ts';
 import type { Vector } from '../numerics/vectors.ts';
 import { crop, type Plane, type Shape } from './plane.ts';
 
@@ -18,7 +18,6 @@ export class Domain implements Shape {
   readonly top: number;
   readonly left: number;
   readonly fourier: Fourier2d;
-  readonly #spectrum: Spectrum;
   #laplacian: Vector | undefined;
 
   constructor(frame: Shape, psf: Shape, boundary: Boundary) {
@@ -30,7 +29,6 @@ export class Domain implements Shape {
     [this.top, this.left] = isPeriodic ? [0, 0] : [psf.rows >> 1, psf.columns >> 1];
     this.size = this.rows * this.columns;
     this.fourier = new Fourier2d(this.rows, this.columns);
-    this.#spectrum = new Float64Array(2 * this.fourier.bins);
   }
 
   /** For each bin, the eigenvalue of the differences' adjoint times themselves. */
@@ -69,8 +67,7 @@ export class Domain implements Shape {
 
   /** Or, with `isAdjoint`, correlates. `out` may be `x`. */
   convolve(x: Vector, transfer: Spectrum, isAdjoint: boolean = false, out?: Vector): Vector {
-    const spectrum = this.fourier.forward(x, this.#spectrum);
-    return this.fourier.inverse(multiplySpectra(spectrum, spectrum, transfer, isAdjoint), out);
+    return this.fourier.filtered(x, transfer, isAdjoint, out);
   }
 }
 

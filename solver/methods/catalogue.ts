@@ -1,5 +1,6 @@
 import { InputError } from '../contract/errors.ts';
 import { suggest } from '../contract/schema.ts';
+import { avoMethod } from './avo/method.ts';
 import { bayesianDeblurMethod } from './bayesian-deblur/method.ts';
 import { bilinearMethod } from './bilinear/method.ts';
 import { blindDeblurMethod } from './blind-deblur/method.ts';
@@ -7,6 +8,8 @@ import { buildModelMethod } from './build-model/method.ts';
 import { deblurMethod } from './deblur/method.ts';
 import { edgePsfMethod } from './edge-psf/method.ts';
 import { extendedFwiMethod } from './extended-fwi/method.ts';
+import { faultMethod } from './fault/method.ts';
+import { fdemMethod } from './fdem/method.ts';
 import { forwardMethod } from './forward/method.ts';
 import { fwiMethod } from './fwi/method.ts';
 import { landscapeMethod } from './landscape/method.ts';
@@ -36,6 +39,9 @@ export const METHODS: readonly Method[] = [
   integralMethod,
   separableFitMethod,
   bilinearMethod,
+  avoMethod,
+  fdemMethod,
+  faultMethod,
 ];
 
 export function findMethod(id: string): Method {

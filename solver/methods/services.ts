@@ -1,4 +1,6 @@
 import type { Service } from '../contract/parallel.ts';
+import { faultService } from '../geophysics/fault/service.ts';
+import { soundingService } from '../geophysics/fdem/service.ts';
 import { borderedService } from '../imaging/bayes/bordered.ts';
 import { deblurService } from '../imaging/deblur/service.ts';
 import { extensionWaveService, mixedWaveService, waveService } from '../seismic/wave/wave-service.ts';
@@ -10,4 +12,6 @@ export const SERVICES: readonly Service<object>[] = [
   extensionWaveService,
   deblurService,
   borderedService,
+  soundingService,
+  faultService,
 ];

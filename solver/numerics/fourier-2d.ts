@@ -65,6 +65,13 @@ class Line {
   }
 }
 
+interface Memory {
+  readonly kernels: Kernels;
+  readonly buffers: readonly number[];
+  readonly tables: readonly number[];
+  readonly view: (buffer: number) => Vector;
+}
+
 export class Fourier2d {
   readonly rows: number;
   readonly columns: number;
@@ -101,35 +108,56 @@ export class Fourier2d {
   }
 
   forward(values: Vector, out: Spectrum = new Float64Array(2 * this.bins)): Spectrum {
-    const { rows, columns, bins } = this;
-    const [half, width, { kernels, buffers, tables, view }] = [this.#half, this.#width, this.#memory()];
-    const input = view(buffers[0]);
-    for (let row = 0; row < rows; row++) {
-      input.set(values.subarray(row * columns, (row + 1) * columns), 2 * half * row);
-      input.fill(0, 2 * half * row + columns, 2 * half * (row + 1));
-    }
-    const [packed, parted] = this.#down.transform(kernels, buffers, tables[0], [8 * half, 16 * half, 8 * half], false);
-    const [plane, padding] = [2 * half * width, view(parted)];
-    for (let at = 0; at < 2 * plane; at += width) for (let k = (rows >> 1) + 1; k < width; k++) padding[at + k] = 0;
-    kernels.partSpectra(packed, rows, half, parted, 8 * width, 8 * plane);
-    const [result] = this.#across.transform(
-      kernels,
-      [parted, packed],
-      tables[1],
-      [8 * plane, 8 * width, 8 * width],
-      false,
-    );
-    out.set(view(result).subarray(0, bins));
-    out.set(view(result).subarray(plane, plane + bins), bins);
+    const memory = this.#memory();
+    const spectrum = memory.view(this.#analyse(values, memory)[0]);
+    out.set(spectrum.subarray(0, this.bins));
+    out.set(spectrum.subarray(this.#plane, this.#plane + this.bins), this.bins);
     return out;
   }
 
   inverse(spectrum: Spectrum, out: Vector = new Float64Array(this.rows * this.columns)): Vector {
-    const { rows, columns, bins } = this;
-    const [half, width, { kernels, buffers, tables, view }] = [this.#half, this.#width, this.#memory()];
-    const plane = 2 * half * width;
-    view(buffers[0]).set(spectrum.subarray(0, bins));
-    view(buffers[0]).set(spectrum.subarray(bins), plane);
+    const memory = this.#memory();
+    memory.view(memory.buffers[0]).set(spectrum.subarray(0, this.bins));
+    memory.view(memory.buffers[0]).set(spectrum.subarray(this.bins), this.#plane);
+    return this.#synthesise(memory.buffers, memory, out);
+  }
+
+  /** Forward, times the transfer or its conjugate, and back, without leaving the kernels' memory. `out` may be `values`. */
+  filtered(
+    values: Vector,
+    transfer: Spectrum,
+    conjugate: boolean,
+    out: Vector = new Float64Array(this.rows * this.columns),
+  ): Vector {
+    const memory = this.#memory();
+    const buffers = this.#analyse(values, memory);
+    const spectrum = memory.view(buffers[0]);
+    multiplySpectra(spectrum, spectrum, transfer, conjugate, this.#plane);
+    return this.#synthesise(buffers, memory, out);
+  }
+
+  /** From a spectrum's real parts to its imaginary ones, in the kernels' memory. */
+  get #plane(): number {
+    return 2 * this.#half * this.#width;
+  }
+
+  /** Returns the buffers, with the spectrum's first. */
+  #analyse(values: Vector, { kernels, buffers, tables, view }: Memory): number[] {
+    const [{ rows, columns }, half, width, plane] = [this, this.#half, this.#width, this.#plane];
+    const input = view(buffers[0]);
+    for (let row = 0; row < rows; row++) {
+      input.set(values.subarray(row * columns, (row + 1) * columns), 2 * half * row);
+      for (let at = 2 * half * row + columns; at < 2 * half * (row + 1); at++) input[at] = 0;
+    }
+    const [packed, parted] = this.#down.transform(kernels, buffers, tables[0], [8 * half, 16 * half, 8 * half], false);
+    const padding = view(parted);
+    for (let at = 0; at < 2 * plane; at += width) for (let k = (rows >> 1) + 1; k < width; k++) padding[at + k] = 0;
+    kernels.partSpectra(packed, rows, half, parted, 8 * width, 8 * plane);
+    return this.#across.transform(kernels, [parted, packed], tables[1], [8 * plane, 8 * width, 8 * width], false);
+  }
+
+  #synthesise(buffers: readonly number[], { kernels, tables, view }: Memory, out: Vector): Vector {
+    const [{ rows, columns, bins }, half, width, plane] = [this, this.#half, this.#width, this.#plane];
     const [parted, packed] = this.#across.transform(
       kernels,
       buffers,
@@ -149,7 +177,7 @@ export class Fourier2d {
     return out;
   }
 
-  #memory(): { kernels: Kernels; buffers: number[]; tables: number[]; view: (buffer: number) => Vector } {
+  #memory(): Memory {
     const [length, down, across] = [4 * this.#half * this.#width, this.#down.table, this.#across.table];
     const { heap, address, view } = scratchOf(2 * length + down.length + across.length);
     view.set(down, 2 * length);
@@ -159,13 +187,22 @@ export class Fourier2d {
   }
 }
 
-/** out = a b, or a conj(b). */
-export function multiplySpectra(out: Spectrum, a: Spectrum, b: Spectrum, conjugate: boolean = false): Spectrum {
+/** out = a b, or a conj(b). In `out` and `a`, the imaginary parts begin at `plane`. */
+export function multiplySpectra(
+  out: Spectrum,
+  a: Spectrum,
+  b: Spectrum,
+  conjugate: boolean = false,
+  plane: number = b.length >> 1,
+): Spectrum {
   const sign = conjugate ? -1 : 1;
-  for (let bin = 0, at = out.length / 2; at < out.length; bin++, at++) {
-    const re = a[bin] * b[bin] - sign * a[at] * b[at];
-    out[at] = a[at] * b[bin] + sign * a[bin] * b[at];
-    out[bin] = re;
+  for (let bin = 0, bins = b.length >> 1; bin < bins; bin++) {
+    const aRe = a[bin];
+    const aIm = a[plane + bin];
+    const bRe = b[bin];
+    const bIm = sign * b[bins + bin];
+    out[bin] = aRe * bRe - aIm * bIm;
+    out[plane + bin] = aIm * bRe + aRe * bIm;
   }
   return out;
 }

@@ -27,10 +27,22 @@ const picture = {
     .optional(),
 };
 
+const curves = z.array(
+  z.object({
+    name: z.string(),
+    x: numbers,
+    y: numbers,
+    dots: z.boolean().optional(),
+    colour: z.int().min(0).optional(),
+    band: z.object({ low: numbers, high: numbers }).optional(),
+  }),
+);
+
 const figure: z.ZodType<Figure> = z.discriminatedUnion('kind', [
   z.object({
     ...{ kind: z.literal('image'), ...heading, ...picture, sources: positions, receivers: positions },
     other: z.object(picture).optional(),
+    probe: z.object({ xLabel: z.string(), yLabel: z.string(), curves }).optional(),
     palette: z.enum(PALETTES),
     range: z.tuple([number, number]).optional(),
   }),
@@ -40,12 +52,7 @@ const figure: z.ZodType<Figure> = z.discriminatedUnion('kind', [
     family: z
       .object({ label: z.string(), texts: z.array(z.string()), ys: z.array(numbers), start: z.int() })
       .optional(),
-    curves: z.array(
-      z.object({
-        ...{ name: z.string(), x: numbers, y: numbers, dots: z.boolean().optional() },
-        band: z.object({ low: numbers, high: numbers }).optional(),
-      }),
-    ),
+    curves,
   }),
 ]);
 const fileSchema = z.object({ formatVersion: z.literal(FORMAT_VERSION), figures: z.array(figure) });

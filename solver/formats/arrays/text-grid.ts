@@ -3,7 +3,8 @@ import { InputError } from '../../contract/errors.ts';
 import { POINT_COLUMNS, type ArrayOptions } from '../../contract/import-options.ts';
 import type { ByteSource } from '../bytes.ts';
 import { pickColumns } from '../text/columns.ts';
-import { readNumericTable, type NumericTable } from '../text/numeric-table.ts';
+import { readColumns } from '../text/las.ts';
+import type { NumericTable } from '../text/numeric-table.ts';
 import type { StoredArray, StoredAxis } from './stored-array.ts';
 
 export function columnOf({ rows, columns, values }: NumericTable, column: number): Float64Array {
@@ -57,7 +58,7 @@ function fromLabelled(table: NumericTable): StoredArray | undefined {
 }
 
 export function readTextGrid(source: ByteSource, { decimalMark, columns }: ArrayOptions): StoredArray {
-  const table = readNumericTable(source, decimalMark);
+  const table = readColumns(source, decimalMark);
   if (columns) {
     const points = fromPoints(source.name, {
       ...pickColumns(source.name, table, POINT_COLUMNS, columns),

@@ -1,6 +1,7 @@
 // From the map positions and elevations in trace headers to x along a line and depth.
 import { InputError } from '../../contract/errors.ts';
 import type { ShotOptions } from '../../contract/import-options.ts';
+import { RADIANS, radiiAt } from '../../numerics/geography.ts';
 import { summarise } from '../../numerics/statistics.ts';
 import type { Warn } from '../bytes.ts';
 
@@ -18,10 +19,6 @@ export interface SurveyHeaders {
   readonly geographic: boolean;
 }
 
-const EARTH_RADIUS_M = 6378137;
-const ECCENTRICITY_SQUARED = 0.00669438;
-const RADIANS = Math.PI / 180;
-
 const joined = (a: Float64Array, b: Float64Array): Float64Array =>
   new Float64Array(a.length + b.length).map((_, at) => (at < a.length ? a[at] : b[at - a.length]));
 
@@ -29,9 +26,8 @@ const joined = (a: Float64Array, b: Float64Array): Float64Array =>
 function degreesToMetres(longitudes: Float64Array, latitudes: Float64Array): [Float64Array, Float64Array] {
   const unwrapped = longitudes.map((longitude) => longitude - 360 * Math.round((longitude - longitudes[0]) / 360));
   const [west, latitude] = [summarise(unwrapped).min, summarise(latitudes)];
-  const w = 1 - ECCENTRICITY_SQUARED * Math.sin(latitude.mean * RADIANS) ** 2;
-  const eastPerDegree = (EARTH_RADIUS_M * RADIANS * Math.cos(latitude.mean * RADIANS)) / Math.sqrt(w);
-  const northPerDegree = (EARTH_RADIUS_M * RADIANS * (1 - ECCENTRICITY_SQUARED)) / w ** 1.5;
+  const [east, north] = radiiAt(latitude.mean);
+  const [eastPerDegree, northPerDegree] = [east * RADIANS * Math.cos(latitude.mean * RADIANS), north * RADIANS];
   return [
     unwrapped.map((value) => (value - west) * eastPerDegree),
     latitudes.map((value) => (value - latitude.min) * northPerDegree),

@@ -6,7 +6,8 @@ import { columnOf } from '../arrays/text-grid.ts';
 import type { ByteSource, Warn } from '../bytes.ts';
 import { detectFormat, isTraceFormat, readArray } from '../open.ts';
 import { pickColumns } from '../text/columns.ts';
-import { readNumericTable, type NumericTable } from '../text/numeric-table.ts';
+import { readColumns } from '../text/las.ts';
+import type { NumericTable } from '../text/numeric-table.ts';
 import { readSeries } from './series.ts';
 
 const USUAL_NAMES = /(^|\/)(b|d|y|data|rhs)$/i;
@@ -17,7 +18,7 @@ async function readStored(
   warn: Warn,
 ): Promise<NumericTable> {
   const format = detectFormat(source);
-  if (format === 'text') return readNumericTable(source, decimalMark);
+  if (format === 'text') return readColumns(source, decimalMark);
   if (isTraceFormat(format)) {
     const { time, values } = await readSeries(source, {}, warn);
     const pairs = new Float64Array(2 * time.count).map((_, at) =>

@@ -4,7 +4,7 @@ import type { ColumnMap } from '../../contract/import-options.ts';
 import { suggest } from '../../contract/schema.ts';
 import type { NumericTable } from './numeric-table.ts';
 
-const simplify = (label: string): string => label.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+export const simplify = (label: string): string => label.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 
 /** The column that `given` maps to the role, else the one named like it, else -1. */
 export function findColumn(file: string, table: NumericTable, role: string, given: ColumnMap): number {
@@ -21,6 +21,13 @@ export function findColumn(file: string, table: NumericTable, role: string, give
     `${file} has no column "${wanted}".`,
     table.names ? suggest(wanted, names) : 'Its columns have no names: give "columns" their numbers.',
   );
+}
+
+/** Likewise, where a pattern knows the role's usual names. They are simplified: in lower case, with letters and digits alone. */
+export function findLike(file: string, table: NumericTable, role: string, given: ColumnMap, usual: RegExp): number {
+  if (Object.hasOwn(given, role)) return findColumn(file, table, role, given);
+  const taken = Object.keys(given).map((other) => findColumn(file, table, other, given));
+  return table.names?.findIndex((name, at) => !taken.includes(at) && usual.test(simplify(name))) ?? -1;
 }
 
 /** The table of the roles' columns, in their order and with the names that they have in the file. */

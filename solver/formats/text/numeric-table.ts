@@ -1,6 +1,7 @@
 // The one reader of numbers in text: any usual separator, decimal commas, titles, comments, empty rows and columns of text.
 import { InputError } from '../../contract/errors.ts';
 import { readWhole, type ByteSource } from '../bytes.ts';
+import { MISSING, isNumber, parseNumber, splitCells, type DecimalMark, type Separator } from './cells.ts';
 import { decodeText } from './decode.ts';
 
 export interface NumericTable {
@@ -10,6 +11,8 @@ export interface NumericTable {
   readonly columns: number;
   /** Row by row. An empty or "NaN" cell is NaN. */
   readonly values: Float64Array;
+  /** The lines above the numbers. */
+  readonly preamble?: string;
 }
 
 interface Line {
@@ -17,48 +20,9 @@ interface Line {
   readonly text: string;
 }
 
-type DecimalMark = '.' | ',';
-/** A space stands for any run of white space. */
-type Separator = ';' | '\t' | '|' | ',' | ' ';
-
-const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-const MISSING = /^(|nan|na|n\/a|#n\/a|null|none)$/i;
-/** Or a rule under the names. */
+/** A unit, or a rule drawn under the names. */
 const UNIT =
   /^([([].*|.*[/°%].*|[-=_+]*|[pnµμumckMG]?(s|m|g|V|A|W|K|T|S|Hz|Pa|eV|rad|Gal)|sec|min|h|ft|deg|dB|pp[mt]|counts?|a\.u\.)$/;
-const GROUPED = {
-  '.': /^[+-]?\d{1,3}([, '’\u00a0\u202f]\d{3})+(\.\d*)?$/,
-  ',': /^[+-]?\d{1,3}([. '’\u00a0\u202f]\d{3})+(,\d*)?$/,
-};
-
-function splitCells(text: string, separator: Separator): string[] {
-  if (!text.includes('"'))
-    return (separator === ' ' ? text.trim().split(/\s+/) : text.split(separator)).map((cell) => cell.trim());
-  const cells = [''];
-  text
-    .trim()
-    .split('"')
-    .forEach((piece, index) => {
-      const [first, ...rest] = index % 2 === 1 ? [piece] : piece.split(separator === ' ' ? /\s+/ : separator);
-      cells[cells.length - 1] += first;
-      for (const cell of rest) cells.push(cell);
-    });
-  return cells.map((cell) => cell.trim());
-}
-
-function parseNumber(cell: string, mark: DecimalMark): number | undefined {
-  if (mark === '.' && NUMBER.test(cell)) return Number(cell);
-  if (MISSING.test(cell)) return NaN;
-  if (/^[+-]?inf(inity)?$/i.test(cell)) return cell.startsWith('-') ? -Infinity : Infinity;
-  let plain = cell.replace(/^\u2212/, '-').replace(/(?<=[\d.,])d(?=[+-]?\d+$)/i, 'e');
-  if (GROUPED[mark].test(plain)) plain = plain.replace(mark === '.' ? /[^\d.+-]/g : /[^\d,+-]/g, '');
-  else if (mark === ',' && plain.includes('.')) return undefined;
-  plain = plain.replace(mark, '.');
-  return NUMBER.test(plain) ? Number(plain) : undefined;
-}
-
-const isNumber = (cell: string): boolean =>
-  !MISSING.test(cell) && (parseNumber(cell, '.') ?? parseNumber(cell, ',')) !== undefined;
 
 /** The separator that leaves the most numbers and the least else. In a tie, a comma is a separator. */
 function chooseSeparator(sample: readonly Line[], mark: DecimalMark | undefined): Separator {
@@ -92,8 +56,10 @@ interface Row {
   readonly cells: readonly string[];
 }
 
-/** A spreadsheet's #N/A or #DIV/0! starts no comment. */
-const COMMENT = /^\s*"?(#(?!N\/A|[A-Z/0]+[!?])|%|!|\/\/)/;
+/** A spreadsheet's #N/A or #DIV/0! starts no comment. A survey's file names each line that it goes on to. */
+const COMMENT = /^\s*"?(#(?!N\/A|[A-Z/0]+[!?])|[%!/]|(LINE|Line|TIE|Tie) +\S+\s*$)/;
+const MOST_TITLES = 50;
+const NOTES = /^(notes?|comments?|remarks?)$/i;
 
 const countOf = (cells: readonly string[], test: (cell: string) => boolean): number => cells.filter(test).length;
 
@@ -158,7 +124,14 @@ export function readNumericTable(source: ByteSource, decimalMark?: DecimalMark):
     .map((line) => ({ ...line, text: line.text.replace(/\s#\s.*/, '') }));
   const wordless = lines.filter(({ text }) => !/[a-z]{4}/i.test(text));
   const separator = chooseSeparator((wordless.length > lines.length / 2 ? wordless : lines).slice(-20), decimalMark);
-  const split = lines.map((line): Row => ({ line, cells: splitCells(line.text, separator) }));
+  // An instrument leaves out a last column of notes where there are none.
+  const notes = lines
+    .slice(0, MOST_TITLES)
+    .map(({ text }) => splitCells(text, separator))
+    .find((cells) => cells.length > 1 && NOTES.test(cells[cells.length - 1]));
+  const cellsOf = (text: string, by: Separator = separator): string[] =>
+    splitCells(text, by).slice(0, notes && notes.length - 1);
+  const split = lines.map((line): Row => ({ line, cells: cellsOf(line.text) }));
   const withoutText = textColumnRemover(split);
   const rows = dataRows(
     name,
@@ -183,12 +156,18 @@ export function readNumericTable(source: ByteSource, decimalMark?: DecimalMark):
   });
 
   // The names may stand in a comment, as NumPy writes them; after a label, as in "Data: y x"; and above a row of units.
-  const headers = filled
-    .filter(({ number }) => number < rows[0].line.number)
+  const above = filled.filter(({ number }) => number < rows[0].line.number);
+  const headers = above
     .slice(-2)
-    .map(({ text }) => text.replace(/^\s*[#%!]+ */, '').replace(/^\s*\p{L}+: +/u, ''))
-    .map((text) => withoutText(splitCells(text, separator)).slice(from))
+    .map(({ text }) => text.replace(/^\s*[#%!/]+ */, '').replace(/^\s*\p{L}+: +/u, ''))
+    .map((text) => withoutText(cellsOf(text, separator === '\t' && !text.includes('\t') ? ' ' : separator)).slice(from))
     .filter((cells) => countOf(cells, (cell) => cell !== '') === columns);
   const names = headers.findLast((cells) => !cells.every((cell) => UNIT.test(cell))) ?? headers.at(0);
-  return { names: names?.slice(0, columns), rows: rows.length, columns, values };
+  return {
+    names: names?.slice(0, columns),
+    rows: rows.length,
+    columns,
+    values,
+    preamble: above.map(({ text }) => text).join('\n'),
+  };
 }

@@ -1,13 +1,32 @@
 // The linear-Gaussian model of a periodic image, in which everything is diagonal.
 import { filterSpectrum, multiplySpectra, powerOf, type Spectrum } from '../../numerics/fourier-2d.ts';
-import { normalVector, type Random } from '../../numerics/random.ts';
-import { addScaled, dot, multiply, scale, type Vector } from '../../numerics/vectors.ts';
+import { whiteNoise, type Random } from '../../numerics/random.ts';
+import { addScaled, dot, multiply, scale, vectorOf, type Vector } from '../../numerics/vectors.ts';
 import { Blur } from '../blur.ts';
 import type { Plane } from '../plane.ts';
 import type { Marginal, Precisions, Terms } from './marginal.ts';
 
 /** |A x - y|^2 and x' L x. */
 export type Norms = readonly [misfit: number, roughness: number];
+
+/** So many eigenvalues are multiplied before a logarithm is taken, which for each would take most of the time. */
+const RUN = 12;
+
+function sumsAt(lambda: number, [power, laplacian, energies]: readonly Vector[]): Terms {
+  let f = 0;
+  let g = 0;
+  for (let bin = 0; bin < power.length;) {
+    let product = 1;
+    for (const end = Math.min(power.length, bin + RUN); bin < end; bin++) {
+      const rough = lambda * laplacian[bin];
+      const eigenvalue = power[bin] + rough;
+      f += (energies[bin] * rough) / eigenvalue;
+      product *= eigenvalue;
+    }
+    g += Math.log(product);
+  }
+  return [f, g];
+}
 
 export class PeriodicModel implements Marginal {
   readonly data: number;
@@ -19,6 +38,8 @@ export class PeriodicModel implements Marginal {
   readonly #observed: Spectrum;
   /** A'y. */
   readonly #pulled: Spectrum;
+  /** The bins that stand for one frequency, and those that stand for two. */
+  #groups: Vector[][] | undefined;
 
   constructor(image: Plane, psf: Plane) {
     this.data = this.unknowns = image.values.length;
@@ -31,18 +52,12 @@ export class PeriodicModel implements Marginal {
 
   termsAt(lambda: number): Terms {
     const [{ power, laplacian }, { counts, energies }] = [this.blur, this];
-    let [f, g, product] = [0, 0, 1];
-    for (let bin = 0; bin < counts.length; bin++) {
-      if (counts[bin] === 0) continue;
-      const eigenvalue = power[bin] + lambda * laplacian[bin];
-      f += (energies[bin] * laplacian[bin]) / eigenvalue;
-      // A logarithm for each would take most of the time.
-      product *= counts[bin] === 1 ? eigenvalue : eigenvalue * eigenvalue;
-      if (product > 1e-150 && product < 1e150) continue;
-      g += Math.log(product);
-      product = 1;
-    }
-    return [lambda * f, g + Math.log(product)];
+    const group = (count: number): Vector[] => {
+      const bins = new Int32Array(counts.length).map((_, bin) => bin).filter((bin) => counts[bin] === count);
+      return [power, laplacian, energies].map((all) => vectorOf(bins.length, (at) => all[bins[at]]));
+    };
+    const [single, double] = (this.#groups ??= [group(1), group(2)]).map((own) => sumsAt(lambda, own));
+    return [single[0] + double[0], single[1] + 2 * double[1]];
   }
 
   /** B's inverse eigenvalues. */
@@ -79,7 +94,7 @@ export class PeriodicModel implements Marginal {
 
   /** An image from the conditional posterior; and its squared distance from that one's mean, in its deviations. */
   draw([gamma, delta]: Precisions, random: Random): { image: Spectrum; distance: number } {
-    const [white, gains] = [normalVector(this.data, random), this.gainsAt(delta / gamma)];
+    const [white, gains] = [whiteNoise(this.data, random), this.gainsAt(delta / gamma)];
     const image = filterSpectrum(this.#pulled.slice(), gains);
     for (let bin = 0; bin < gains.length; bin++) gains[bin] = Math.sqrt(gains[bin] / gamma);
     return {

@@ -12,21 +12,33 @@ export interface Iteration {
 const LEAST_SEEN = 0.05;
 const TINY = 1e-6;
 
+/** From the levels to how far the counts exceed them, in place. */
+function toExcess(levels: Vector, counts: Vector, offset: number, full: number): void {
+  for (let at = 0; at < levels.length; at++) {
+    const level = levels[at] + offset;
+    const excess = counts[at] / (level > TINY ? level : TINY) - 1;
+    levels[at] = counts[at] < full || excess > 0 ? excess : 0;
+  }
+}
+
+function grow(image: Vector, gains: Vector, excess: Vector): void {
+  for (let at = 0; at < image.length; at++) {
+    const factor = 1 + gains[at] * excess[at];
+    image[at] *= factor > 0 ? factor : 0;
+  }
+}
+
 /** Only what was seen counts, so each pixel's step is divided by the share of its light that was. */
 export function startRichardsonLucy({ blur, data, saturation, offset }: Observation): Iteration {
   const image = filledIn({ rows: blur.rows, columns: blur.columns, values: data }).map((value) => Math.max(0.1, value));
   const work = data.map((value) => Number(!Number.isNaN(value)));
   const gains = blur.adjoint(work).map((seen) => 1 / Math.max(LEAST_SEEN, seen));
+  const counts = data.map((value) => Math.max(0, value + offset));
   return {
     image,
     iterate() {
-      blur.apply(image, work);
-      for (let at = 0; at < work.length; at++) {
-        const excess = Math.max(0, data[at] + offset) / Math.max(TINY, work[at] + offset) - 1;
-        work[at] = data[at] < saturation || excess > 0 ? excess : 0;
-      }
-      blur.adjoint(work, work);
-      for (let at = 0; at < work.length; at++) image[at] *= Math.max(0, 1 + gains[at] * work[at]);
+      toExcess(blur.apply(image, work), counts, offset, saturation + offset);
+      grow(image, gains, blur.adjoint(work, work));
     },
   };
 }

@@ -21,6 +21,13 @@ export class Cholesky {
     }
   }
 
+  logDeterminant(): number {
+    const { rows, stride, values } = this.#lower;
+    let sum = 0;
+    for (let row = 0; row < rows; row++) sum += 2 * Math.log(values[row * stride + row]);
+    return sum;
+  }
+
   /** x = L^-1 x */
   whiten(x: Vector): Vector {
     const { stride, values } = this.#lower;

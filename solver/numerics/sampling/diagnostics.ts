@@ -48,3 +48,11 @@ export function gewekeScore(chain: Vector): number {
 export function twoSidedP(z: number): number {
   return erfc(Math.abs(z) / Math.SQRT2);
 }
+
+/** Gelman and Rubin's ratio, on the chains' halves: near one if they all have one distribution. */
+export function scaleReduction(chains: readonly Vector[]): number {
+  const halves = chains.flatMap((own) => [own.subarray(0, own.length >> 1), own.subarray(own.length >> 1)]);
+  const within = summarise(halves.map((own) => covariance(own, own))).mean;
+  const means = Float64Array.from(halves, (own) => summarise(own).mean);
+  return Math.sqrt(1 + covariance(means, means) / within) || 1;
+}

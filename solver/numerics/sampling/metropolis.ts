@@ -5,17 +5,20 @@ export interface Walker {
   readonly logDensity: number;
 }
 
-/** One random-walk step, whose covariance is `root` times its transpose. A rejection returns the same walker. */
+/** A normal step, whose covariance is `root` times its transpose. */
+export function proposalFrom(from: readonly number[], root: readonly (readonly number[])[], random: Random): number[] {
+  const white = root[root.length - 1].map(() => random.normal());
+  return from.map((value, row) => root[row].reduce((sum, entry, column) => sum + entry * white[column], value));
+}
+
+/** One random-walk step. A rejection returns the same walker. */
 export function metropolisStep(
   walker: Walker,
   logDensityAt: (x: readonly number[]) => number,
   root: readonly (readonly number[])[],
   random: Random,
 ): Walker {
-  const white = walker.at.map(() => random.normal());
-  const at = walker.at.map((value, row) =>
-    root[row].reduce((sum, entry, column) => sum + entry * white[column], value),
-  );
+  const at = proposalFrom(walker.at, root, random);
   const logDensity = logDensityAt(at);
   return Math.log(random.uniform()) < logDensity - walker.logDensity ? { at, logDensity } : walker;
 }

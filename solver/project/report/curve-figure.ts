@@ -24,8 +24,8 @@ function bandOf({ x: xs, band }: Curve, x: Scale, y: Scale): string {
   return band ? `M${[...edge(band.low), ...edge(band.high).reverse()].join('L')}Z` : '';
 }
 
-const styleOf = ({ dots, x }: Curve, index: number): string =>
-  `curve c${index % 8}${dots ? ' dots' : ''}${x.length === 1 ? ' mark' : ''}`;
+const styleOf = ({ dots, x, colour }: Curve, index: number): string =>
+  `curve c${(colour ?? index) % 8}${dots ? ' dots' : ''}${x.length === 1 ? ' mark' : ''}`;
 
 /** It flows in lines, which rise above the frame. */
 function legendOf(curves: readonly Curve[]): { legend: Markup[]; height: number } {
@@ -57,7 +57,9 @@ export function curveFigure({ title, xLabel, yLabel, logY, isMap, curves }: Curv
   const y = logY
     ? logScale(yLabel, [low * (low / high) ** PADDING, high * (high / low) ** PADDING], [bottom, TOP])
     : linearScale(yLabel, up, [bottom, TOP]);
-  const { legend, height } = legendOf(curves);
+  const { legend, height } = legendOf(
+    curves.filter(({ name }, at) => curves.findIndex((own) => own.name === name) === at),
+  );
   const content = markup`<path class="grid" d="${y.ticks.map((tick) => `M${LEFT} ${y.at(tick)}H${RIGHT}`)}"/>
 ${curves.map((curve, index) => curve.band && markup`<path class="band c${index % 8}" d="${bandOf(curve, x, y)}"/>`)}
 ${curves.map((curve, index) => markup`<path class="${styleOf(curve, index)}" d="${pathOf(curve, x, y)}"/>`)}${curves.length > 1 && legend}`;

@@ -26,7 +26,8 @@ function resolveRequest({ kind, paths, options }: ImportRequest): ResolvedInput 
   return resolveInput('data', kind, referenceTo(paths, options), '.');
 }
 
-/** Shot files are one survey, and any other file is a dataset of its own. Models come first, for the shots to be drawn on. */
+/** Shot files are one survey, as are angle stacks with their horizon, and a meter's two orientations. Any other file
+ * is a dataset of its own. Models come first, for the shots to be drawn on. */
 export function proposeImports(paths: readonly string[]): Promise<ImportRequest[]> {
   return withFiles(async (files) => {
     const requests: ImportRequest[] = [];
@@ -34,9 +35,17 @@ export function proposeImports(paths: readonly string[]): Promise<ImportRequest[
       requests.push({ kind: await guessKind(files.open(path)), paths: [resolve(path)], options: {} });
     const isSurvey = ({ kind, paths: [path] }: ImportRequest): boolean =>
       kind === 'shots' && !/\.(csv|txt)$/i.test(path);
-    const survey = requests.filter(isSurvey).flatMap((request) => request.paths);
-    const others = requests.filter((request) => !isSurvey(request));
-    return survey.length > 0 ? [...others, { kind: 'shots', paths: survey, options: {} }] : others;
+    const isStack = ({ kind, paths: [path] }: ImportRequest): boolean =>
+      kind === 'amplitudes' && /\.se?gy$|horizon/i.test(path);
+    const isCoilSet = ({ kind, paths: [path] }: ImportRequest): boolean =>
+      kind === 'soundings' && /(hi|lo)\.dat$/i.test(path);
+    const groups = [isSurvey, isStack, isCoilSet].map((isMember) => requests.filter(isMember));
+    return [
+      ...requests.filter((request) => !groups.flat().includes(request)),
+      ...groups.flatMap((group) =>
+        group.length > 0 ? [{ ...group[0], paths: group.flatMap((own) => own.paths) }] : [],
+      ),
+    ];
   });
 }
 

@@ -1,0 +1,122 @@
+// Two planes that meet in a hinge under a rectangle of the map, and slip along their dips (Volkov, 2021). The six numbers are the
+// height at the south-west corner; the hinge's y and height on the west edge, and on the east edge; and the height at the
+// north-east corner.
+import { vectorOf, type Bounds, type Vector } from '../../numerics/vectors.ts';
+import { pointSource } from './dislocation.ts';
+import { addTurned, type Geometry } from './geometry.ts';
+
+export const HINGED_PARTS = [
+  'southWestHeightKm',
+  'westHingeYKm',
+  'westHingeHeightKm',
+  'eastHingeYKm',
+  'eastHingeHeightKm',
+  'northEastHeightKm',
+] as const;
+
+export interface HingedSpec {
+  readonly kind: 'hinged';
+  readonly rows: number;
+  readonly columns: number;
+  readonly bounds: readonly Bounds[];
+  readonly region: readonly [west: number, east: number, south: number, north: number];
+}
+
+/** Of the angle between the two planes. */
+const LEAST_COSINE = 0.8;
+
+/** The slopes in x and y of the southern plane and of the northern one. Both pass through the hinge's western end. */
+export function slopesOf(
+  [m1, m2, m3, m4, m5, m6]: readonly number[],
+  [west, east, south, north]: HingedSpec['region'],
+): number[][] {
+  return [(m3 - m1) / (m2 - south), (m6 - m5) / (north - m4)].map((inY) => [
+    (m5 - m3 - inY * (m4 - m2)) / (east - west),
+    inY,
+  ]);
+}
+
+export function cosineBetween([[a, b], [c, d]]: readonly (readonly number[])[]): number {
+  return (1 + a * c + b * d) / Math.hypot(1, a, b) / Math.hypot(1, c, d);
+}
+
+/** With the number of the plane that lies there. */
+export function heightAt(
+  shape: readonly number[],
+  region: HingedSpec['region'],
+  x: number,
+  y: number,
+): [height: number, plane: number] {
+  const plane = Number(y > shape[1] + ((shape[3] - shape[1]) * (x - region[0])) / (region[1] - region[0]));
+  const [inX, inY] = slopesOf(shape, region)[plane];
+  return [shape[2] + inX * (x - region[0]) + inY * (y - shape[1]), plane];
+}
+
+export function hingedGeometry({ rows, columns, bounds, region }: HingedSpec, elasticity: number): Geometry {
+  const [dx, dy] = [(region[1] - region[0]) / columns, (region[3] - region[2]) / rows];
+  // From the north, as a map is drawn.
+  const [x, y] = [
+    vectorOf(rows * columns, (at) => region[0] + ((at % columns) + 0.5) * dx),
+    vectorOf(rows * columns, (at) => region[3] - (Math.floor(at / columns) + 0.5) * dy),
+  ];
+  const local = new Float64Array(3);
+  let all: Vector[] = [];
+  return {
+    rows,
+    columns,
+    bounds,
+    heldEdges: [false, true, true, false],
+    allows: (shape) =>
+      bounds.every(([low, high], at) => shape[at] >= low && shape[at] <= high) &&
+      cosineBetween(slopesOf(shape, region)) >= LEAST_COSINE,
+    aligned: (shape) => [...shape],
+    responses(shape, stations) {
+      const planes = slopesOf(shape, region).map(([inX, inY]) => {
+        const [slope, cosine] = [Math.hypot(inX, inY), 1 / Math.hypot(1, inX, inY)];
+        // A level plane is taken to rise towards the north.
+        const [east, north] = slope > 0 ? [inY / slope, -inX / slope] : [1, 0];
+        return {
+          east,
+          north,
+          own: { sine: slope * cosine, cosine, elasticity, strikeSlip: 0, dipSlip: (dx * dy) / cosine },
+        };
+      });
+      if (all[0]?.length !== 3 * stations.x.length) all = Array.from(x, () => new Float64Array(3 * stations.x.length));
+      all.forEach((column, cell) => {
+        const [height, plane] = heightAt(shape, region, x[cell], y[cell]);
+        // A point source is too strong at less than half a cell.
+        const [{ east, north, own }, depth] = [planes[plane], Math.max(-height, Math.min(dx, dy) / 2)];
+        column.fill(0);
+        for (let at = 0; height < 0 && at < stations.x.length; at++) {
+          const toEast = stations.x[at] - x[cell];
+          const toNorth = stations.y[at] - y[cell];
+          addTurned(
+            column,
+            3 * at,
+            pointSource(toEast * east + toNorth * north, toNorth * east - toEast * north, depth, own, local),
+            east,
+            north,
+            1,
+          );
+        }
+      });
+      return all;
+    },
+    cells(shape) {
+      const [slopes, places] = [
+        slopesOf(shape, region),
+        Array.from(x, (own, cell) => heightAt(shape, region, own, y[cell])),
+      ];
+      return {
+        x,
+        y,
+        depth: Float64Array.from(places, ([height]) => -height),
+        area: Float64Array.from(places, ([height, plane]) =>
+          height < 0 ? dx * dy * Math.hypot(1, ...slopes[plane]) : 0,
+        ),
+        rows: { label: 'South', unit: 'km', count: rows, origin: -y[0], step: dy },
+        columns: { label: 'East', unit: 'km', count: columns, origin: x[0], step: dx },
+      };
+    },
+  };
+}

@@ -1,0 +1,117 @@
+// A single rectangle with any strike, dip and rake. The dip runs to 180 degrees, so that a steep fault may lean either way.
+import { RADIANS } from '../../numerics/geography.ts';
+import { vectorOf, type Bounds } from '../../numerics/vectors.ts';
+import { corner } from './dislocation.ts';
+import { addTurned, type Geometry } from './geometry.ts';
+
+/** The position is that of the middle. The prior is even in the logarithms of the length and the width. */
+export const PLANE_PARTS = [
+  'xKm',
+  'yKm',
+  'topDepthKm',
+  'strikeDeg',
+  'dipDeg',
+  'rakeDeg',
+  'lengthKm',
+  'widthKm',
+] as const;
+export const [STRIKE, DIP, RAKE, LENGTH] = [3, 4, 5, 6];
+
+export interface PlaneSpec {
+  readonly kind: 'plane';
+  readonly rows: number;
+  readonly columns: number;
+  readonly bounds: readonly Bounds[];
+}
+
+/** The same plane, seen from its other side. */
+export function flipped([x, y, top, strike, dip, rake, ...size]: readonly number[]): number[] {
+  return [x, y, top, strike + 180, 180 - dip, -rake, ...size];
+}
+
+const isWhole = ([low, high]: Bounds, period: number): boolean => high - low >= period;
+const nearest = (value: number, reference: number, period: number): number =>
+  value - period * Math.round((value - reference) / period);
+
+export function planeGeometry({ rows, columns, bounds }: PlaneSpec, elasticity: number): Geometry {
+  // The slip may have either sign, so the rake repeats after half a turn.
+  const [turns, slips] = [isWhole(bounds[STRIKE], 360), isWhole(bounds[RAKE], 180)];
+  const flips = turns && slips && bounds[DIP][0] + bounds[DIP][1] === 180;
+  const local = new Float64Array(3);
+  return {
+    rows,
+    columns,
+    bounds,
+    heldEdges: [false, true, true, true],
+    allows: (shape) =>
+      bounds.every(
+        ([low, high], at) =>
+          (at === STRIKE && turns) || (at === RAKE && slips) || (shape[at] >= low && shape[at] <= high),
+      ),
+    aligned(shape, reference) {
+      const own = flips && Math.cos((shape[STRIKE] - reference[STRIKE]) * RADIANS) < 0 ? flipped(shape) : [...shape];
+      if (turns) own[STRIKE] = nearest(own[STRIKE], reference[STRIKE], 360);
+      if (slips) own[RAKE] = nearest(own[RAKE], reference[RAKE], 180);
+      return own;
+    },
+    responses(shape, stations) {
+      const isFlipped = shape[DIP] > 90;
+      const [x, y, top, strike, dip, rake, logLength, logWidth] = isFlipped ? flipped(shape) : shape;
+      const [length, width, east, north] = [
+        Math.exp(logLength),
+        Math.exp(logWidth),
+        Math.sin(strike * RADIANS),
+        Math.cos(strike * RADIANS),
+      ];
+      const [sine, cosine] = [Math.sin(dip * RADIANS), Math.cos(dip * RADIANS)];
+      const own = { sine, cosine, elasticity, strikeSlip: Math.cos(rake * RADIANS), dipSlip: Math.sin(rake * RADIANS) };
+      const all = Array.from({ length: rows * columns }, () => new Float64Array(3 * stations.x.length));
+      stations.x.forEach((stationX, station) => {
+        const along = (stationX - x) * east + (stations.y[station] - y) * north;
+        const aside = (stations.y[station] - y) * east - (stationX - x) * north;
+        for (let row = 0; row <= rows; row++) {
+          const down = (row / rows) * width;
+          for (let column = 0; column <= columns; column++) {
+            corner(
+              along - (column / columns - 0.5) * length,
+              aside + (down - width / 2) * cosine,
+              top + down * sine,
+              own,
+              local,
+            );
+            for (let i = Math.max(0, row - 1); i <= Math.min(rows - 1, row); i++)
+              for (let j = Math.max(0, column - 1); j <= Math.min(columns - 1, column); j++)
+                addTurned(
+                  all[i * columns + (isFlipped ? columns - 1 - j : j)],
+                  3 * station,
+                  local,
+                  east,
+                  north,
+                  i < row === (j === column) ? 1 : -1,
+                );
+          }
+        }
+      });
+      return all;
+    },
+    cells([x, y, top, strike, dip, , logLength, logWidth]) {
+      const [length, width, east, north] = [
+        Math.exp(logLength),
+        Math.exp(logWidth),
+        Math.sin(strike * RADIANS),
+        Math.cos(strike * RADIANS),
+      ];
+      const along = vectorOf(rows * columns, (at) => (((at % columns) + 0.5) / columns - 0.5) * length);
+      const down = vectorOf(rows * columns, (at) => ((Math.floor(at / columns) + 0.5) / rows) * width);
+      const aside = down.map((own) => (own - width / 2) * Math.cos(dip * RADIANS));
+      return {
+        x: along.map((own, at) => x + own * east + aside[at] * north),
+        y: along.map((own, at) => y + own * north - aside[at] * east),
+        depth: down.map((own) => top + own * Math.sin(dip * RADIANS)),
+        area: along.map(() => (length * width) / along.length),
+        rows: { label: 'Down the dip', unit: 'km', count: rows, origin: down[0], step: width / rows },
+        columns: { label: 'Along the strike', unit: 'km', count: columns, origin: along[0], step: length / columns },
+      };
+    },
+  };
+}

@@ -1,0 +1,146 @@
+// A section from its soundings. Without a given weight, a ladder of them is climbed down until the data are fitted.
+import { difference, dot, relativeError, type Vector } from '../../numerics/vectors.ts';
+import { coupledStep } from './coupled-step.ts';
+import { denoised, penaltyOf, type Roughness } from './roughness.ts';
+import type { SoundingPool } from './service.ts';
+import type { Truncation } from './truncated-step.ts';
+
+export const SECTION_SOLVERS = ['coupled', 'alternating', 'separate'] as const;
+
+export interface SectionSettings extends Omit<Truncation, 'terms'> {
+  readonly solver: (typeof SECTION_SOLVERS)[number];
+  readonly roughness: Roughness;
+  readonly start: Vector;
+  /** The weighted sum of squares that noise alone would give. */
+  readonly noise: number;
+  readonly strength: number;
+  readonly iterations: number;
+  readonly weight?: number;
+  readonly terms?: number;
+  readonly coupling?: number;
+}
+
+export interface Rung {
+  /** A weight, or for `separate` a number of terms. */
+  readonly amount: number;
+  readonly misfit: number;
+  readonly section: Vector;
+}
+
+export interface SectionState {
+  readonly section: Vector;
+  readonly misfit: number;
+  /** The mean of the diagonal of J'J at the start. */
+  readonly curvature: number;
+  readonly rungs: readonly Rung[];
+  /** Once it is known. */
+  readonly amount: number | null;
+  readonly iterations: number;
+  /** The copy of the section that bears the penalty, in `alternating`; and what that solver lowers. */
+  readonly copy: Vector;
+  readonly objective: number;
+  readonly isDone: boolean;
+}
+
+/** The weights fall from the first by this ratio, in units in which the data's and the penalty's curvatures are alike. */
+export const [FIRST_WEIGHT, RATIO, MOST_RUNGS] = [1e5, Math.sqrt(10), 22];
+/** Where the noise cannot be reached, the residual may be this many times the least that was. */
+const ABOVE_LEAST = 1.2;
+const [MOST_TERMS, USUAL_TERMS, SEPARATE_STEPS, COPY_STEPS, SETTLED, LAPLACIAN_SQUARES] = [6, 15, 30, 30, 2e-3, 20];
+
+export async function startSection(
+  pool: SoundingPool,
+  { solver, start, weight, terms }: SectionSettings,
+): Promise<SectionState> {
+  const { residual, jacobian } = await pool.linearise(start);
+  const [amount, misfit] = [(solver === 'separate' ? terms : weight) ?? null, dot(residual, residual)];
+  return {
+    section: start,
+    copy: start,
+    misfit,
+    objective: misfit / 2,
+    curvature: dot(jacobian, jacobian) / start.length,
+    rungs: [],
+    amount,
+    iterations: 0,
+    isDone: false,
+  };
+}
+
+/** The smoothest that reaches the target, between two rungs where the amount is a weight. */
+function chosen(rungs: readonly Rung[], { solver, noise, strength }: SectionSettings): Rung {
+  const target = Math.max(noise, ABOVE_LEAST ** 2 * Math.min(...rungs.map(({ misfit }) => misfit)));
+  const reached = rungs.findIndex(({ misfit }) => misfit <= noise);
+  const at = reached < 0 ? rungs.findIndex(({ misfit }) => misfit <= target) : reached;
+  const [rung, above] = [rungs[at], rungs[Math.max(0, at - 1)]];
+  if (solver === 'separate') return rung;
+  const share = Math.log((reached < 0 ? target : noise) / rung.misfit) / Math.log(above.misfit / rung.misfit);
+  return { ...rung, amount: (rung.amount * RATIO ** (at === 0 ? 0 : share)) / strength };
+}
+
+async function climb(pool: SoundingPool, settings: SectionSettings, state: SectionState): Promise<SectionState> {
+  const [{ solver, roughness, start, noise }, count] = [settings, state.rungs.length];
+  let rung: Rung;
+  if (solver === 'separate') {
+    const section = await pool.improve(
+      start,
+      { terms: count, order: settings.order, positivity: settings.positivity },
+      SEPARATE_STEPS,
+    );
+    rung = { amount: count, section, misfit: await pool.misfit(section) };
+  } else {
+    const unit = state.curvature / LAPLACIAN_SQUARES / roughness.smoothing ** (roughness.power - 2);
+    const amount = (unit * FIRST_WEIGHT) / RATIO ** count;
+    // The start is rough, and so fits better than the first weight allows.
+    const from = count === 0 ? (await coupledStep(pool, start, roughness, amount)).section : state.section;
+    rung = { amount, ...(await coupledStep(pool, from, roughness, amount)) };
+  }
+  const rungs = [...state.rungs, rung];
+  if (rung.misfit > noise && rungs.length < (solver === 'separate' ? MOST_TERMS : MOST_RUNGS))
+    return { ...state, rungs, section: rung.section, misfit: rung.misfit };
+  const best = chosen(rungs, settings);
+  return {
+    ...state,
+    ...best,
+    rungs,
+    section: solver === 'alternating' ? start : best.section,
+    isDone: solver === 'separate',
+  };
+}
+
+export async function advance(
+  pool: SoundingPool,
+  settings: SectionSettings,
+  state: SectionState,
+): Promise<SectionState> {
+  const [{ solver, roughness, order, positivity, terms = USUAL_TERMS, coupling = state.curvature }, { amount }] = [
+    settings,
+    state,
+  ];
+  if (amount === null) return climb(pool, settings, state);
+  const iterations = state.iterations + 1;
+  if (solver === 'coupled') {
+    const next = await coupledStep(pool, state.section, roughness, amount);
+    const objective = next.misfit / 2 + amount * penaltyOf(roughness, next.section);
+    return {
+      ...state,
+      ...next,
+      objective,
+      iterations,
+      isDone: iterations >= settings.iterations || relativeError(next.section, state.section) < SETTLED,
+    };
+  }
+  const isSeparate = solver === 'separate';
+  const section = await pool.improve(
+    state.section,
+    { terms, order, positivity },
+    isSeparate ? SEPARATE_STEPS : 1,
+    isSeparate ? undefined : { towards: state.copy, coupling },
+  );
+  const misfit = await pool.misfit(section);
+  if (isSeparate) return { ...state, section, misfit, iterations, isDone: true };
+  const copy = denoised(roughness, state.copy, section, amount / coupling, COPY_STEPS);
+  const gap = difference(section, copy);
+  const objective = (misfit + coupling * dot(gap, gap)) / 2 + amount * penaltyOf(roughness, copy);
+  return { ...state, section, copy, misfit, objective, iterations, isDone: iterations >= settings.iterations };
+}
