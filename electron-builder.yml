@@ -7,7 +7,7 @@ directories:
 # The build bundles every library but the HDF5 reader.
 files:
   - dist/**
-  - '!dist/fathom.js'
+  - '!dist/{fathom.js,api.js,types}'
   - '!node_modules/**'
   - node_modules/h5wasm/{package.json,LICENSE*}
   - node_modules/h5wasm/dist/esm/*.js

@@ -6,7 +6,7 @@ import tseslint from 'typescript-eslint';
 const SCIENCE = ['seismic', 'imaging', 'geophysics', 'regularization', 'separable'];
 /** Inside solver/, imports point down this list only. docs/architecture.md says what each layer is for. */
 const LAYERS = [
-  ['cli', 'service'],
+  ['cli', 'service', 'api'],
   ['project'],
   ['runtime'],
   ['methods'],

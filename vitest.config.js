@@ -7,8 +7,12 @@ export default defineConfig({
     // Node runs the sources itself: Vite's module runner slows every call between modules.
     experimental: { viteModuleRunner: false, nodeLoader: false },
     projects: [
-      { extends: true, test: { ...shared, name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/data/**'] } },
+      {
+        extends: true,
+        test: { ...shared, name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/{data,endurance}/**'] },
+      },
       { extends: true, test: { ...shared, name: 'data', include: ['test/data/**/*.test.ts'] } },
+      { extends: true, test: { ...shared, name: 'endurance', include: ['test/endurance/**/*.test.ts'] } },
     ],
   },
 });

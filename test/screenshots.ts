@@ -1,10 +1,10 @@
 // npm run screenshots: the gallery's pictures from each example's own result, then the manual's from the real app.
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { encode } from 'fast-png';
 import { clippedRange, sortedSample } from '../renderer/raster/colours.ts';
 import { PALETTE_SIZE, paletteColours } from '../solver/contract/palettes.ts';
-import { clamp } from '../solver/contract/summary.ts';
+import { clamp, summarise } from '../solver/contract/summary.ts';
 import { METHODS } from '../solver/methods/catalogue.ts';
 import { readFigures } from '../solver/project/figures-file.ts';
 import { launchBrowser, openApp } from './support/browser.ts';
@@ -13,15 +13,38 @@ import { serve } from './support/server.ts';
 
 const [folder, remove] = scratchFolder();
 
-/** Of the first image that is not the given model again. */
+/** Where the first figure is a chart: its curves alone, in colours that suit both themes. */
+function curvesPicture({ curves, isMap }) {
+  const [x, y] = ['x', 'y'].map((axis) => summarise(curves.flatMap((curve) => Array.from(curve[axis]))));
+  const scales = [300 / (x.max - x.min), 130 / (y.max - y.min)].map((own, _, both) =>
+    isMap ? Math.min(...both) : own,
+  );
+  const place = (a, b) =>
+    `${(160 + scales[0] * (a - (x.min + x.max) / 2)).toFixed(1)} ${(75 - scales[1] * (b - (y.min + y.max) / 2)).toFixed(1)}`;
+  const paths = curves.map((curve, index) => {
+    const steps = Array.from(curve.x, (own, at) =>
+      Number.isNaN(curve.y[at])
+        ? ''
+        : curve.dots
+          ? `M${place(own, curve.y[at])}h0`
+          : `${Number.isFinite(curve.y[at - 1]) ? 'L' : 'M'}${place(own, curve.y[at])}`,
+    );
+    return `<path d="${steps.join('')}" stroke="${['#3b9ad9', '#f0883e', '#35b779'][index % 3]}" stroke-width="${curve.dots ? 3 : 1.5}"/>`;
+  });
+  return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 320 150" fill="none" stroke-linecap="round" stroke-linejoin="round">${paths.join('')}</svg>\n`;
+}
+
+/** Of the first figure if that is a chart; otherwise of the first image that is not the given model again. */
 async function galleryPicture(id) {
   await fathom('example', id, join(folder, id));
   await fathom('run', join(folder, id, 'job.json'), '--out', join(folder, id, 'out'));
-  const images = (await readFigures(join(folder, id, 'out', 'figures.bin'))).filter(({ kind }) => kind === 'image');
+  const figures = await readFigures(join(folder, id, 'out', 'figures.bin'));
+  if (figures[0].kind === 'curves')
+    return writeFileSync(join(ROOT, 'resources/gallery', `${id}.svg`), curvesPicture(figures[0]));
+  const images = figures.filter(({ kind }) => kind === 'image');
   const { grid, palette, range } = images.find(({ sources }) => !sources) ?? images[0];
   const [low, high] = range ?? clippedRange(sortedSample([grid]), 0, false);
   const data = Uint8Array.from(grid.values, (value) => clamp((value - low) / (high - low), 0, 1) * (PALETTE_SIZE - 1));
-  mkdirSync(join(ROOT, 'resources/gallery'), { recursive: true });
   const png = encode({
     width: grid.x.count,
     height: grid.z.count,

@@ -2,6 +2,7 @@
 import type { MethodDescription } from '../../solver/contract/declarations.ts';
 import type { InputKind } from '../../solver/contract/import-options.ts';
 import type { DataRef, Draft, RunRecord } from '../../solver/contract/project.ts';
+import { combinations } from '../../solver/contract/combinations.ts';
 import { formatValue } from '../forms/schema.ts';
 import { choicesOf, inputTitle, kindOf, labelOf } from '../lib/data.ts';
 import { useDialogs } from '../stores/dialogs.ts';
@@ -53,18 +54,23 @@ export async function startRun(draft: Draft): Promise<void> {
   draft.name = undefined;
 }
 
-/** Queues a run for each value of one setting, or for each of some datasets, and compares them. None is queued if a value is refused. */
+/** Queues a run for each combination of some settings' values, or for each of some datasets, and compares them. None is queued if a value is refused. */
 export async function sweepRun(draft: Draft, method: MethodDescription): Promise<void> {
   const project = useProject();
   const sweep = await useDialogs().ask('sweep', { method, draft });
   if (!sweep) return;
   const named = (part: string): string => `${draft.name ? `${draft.name.slice(0, 90)}, ` : ''}${part.slice(0, 90)}`;
   const drafts =
-    'field' in sweep
-      ? sweep.values.map((value) => ({
+    'varied' in sweep
+      ? combinations(sweep.varied.map(({ values }) => values)).map((values) => ({
           ...draft,
-          name: named(`${sweep.field.title} ${formatValue(value, {}, sweep.field.unit)}`),
-          params: { ...draft.params, [sweep.field.key]: value },
+          name: named(
+            sweep.varied.map(({ field }, at) => `${field.title} ${formatValue(values[at], {}, field.unit)}`).join(', '),
+          ),
+          params: {
+            ...draft.params,
+            ...Object.fromEntries(sweep.varied.map(({ field }, at) => [field.key, values[at]])),
+          },
         }))
       : sweep.datasets.map((data) => ({
           ...draft,

@@ -132,7 +132,7 @@ function setInput(name: string, data: DataRef | undefined): void {
         />
         <IconButton
           :icon="Layers"
-          label="Sweep a setting"
+          label="Sweep settings"
           hint="Run with many values of a setting, or on many datasets"
           :disabled="problems.length > 0"
           @click="sweepRun(draft, method)"

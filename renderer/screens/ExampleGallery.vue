@@ -5,8 +5,9 @@ import { runExample } from '../actions/projects.ts';
 import { useHome } from '../stores/home.ts';
 
 /** Each example's own result, drawn by "npm run screenshots". */
-const PICTURES = import.meta.glob<string>('../../resources/gallery/*.png', { eager: true, import: 'default' });
-const pictureOf = (id: string): string | undefined => PICTURES[`../../resources/gallery/${id}.png`];
+const PICTURES = import.meta.glob<string>('../../resources/gallery/*.{png,svg}', { eager: true, import: 'default' });
+const pictureOf = (id: string): string | undefined =>
+  Object.entries(PICTURES).find(([path]) => path.includes(`/${id}.`))?.[1];
 const home = useHome();
 const preparing = ref<string>();
 

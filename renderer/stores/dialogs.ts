@@ -34,7 +34,7 @@ export interface Answers {
   /** The dataset, and then those made of `alike`. */
   import: readonly string[];
   sweep:
-    | { readonly field: Field; readonly values: readonly number[] }
+    | { readonly varied: readonly { readonly field: Field; readonly values: readonly unknown[] }[] }
     | { readonly input: string; readonly datasets: readonly DataRef[] };
   export: never;
   shortcuts: never;

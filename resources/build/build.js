@@ -1,8 +1,8 @@
 // Builds dist/: "solver" is the WebAssembly kernels, the command and the solver process; "app" is the window and its shell.
 import { execFile } from 'node:child_process';
-import { mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
@@ -41,6 +41,7 @@ async function buildSolver() {
     ...{ ...common, outdir: 'dist', format: 'esm', splitting: true },
     entryPoints: {
       fathom: 'solver/cli/main.ts',
+      api: 'solver/api/api.ts',
       solver: 'solver/service/solver-process.ts',
       task: 'solver/service/tasks/entry.ts',
       worker: 'solver/runtime/worker.ts',
@@ -49,6 +50,16 @@ async function buildSolver() {
     external: ['h5wasm'],
     banner: { js: "import { createRequire as _r } from 'node:module'; const require = _r(import.meta.url);" },
   });
+}
+
+/** The API's types need no file but these. */
+async function declareApi() {
+  const { default: typescript } = await import('typescript');
+  for (const name of ['api/api', 'api/types', 'contract/errors']) {
+    const { outputText } = typescript.transpileDeclaration(readFileSync(`solver/${name}.ts`, 'utf8'), {});
+    mkdirSync(dirname(`dist/types/${name}`), { recursive: true });
+    writeFileSync(`dist/types/${name}.d.ts`, outputText.replaceAll(".ts';", ".js';"));
+  }
 }
 
 async function buildApp() {
@@ -72,5 +83,5 @@ async function buildApp() {
 }
 
 const parts = process.argv.length > 2 ? process.argv.slice(2) : ['solver', 'app'];
-if (parts.includes('solver')) await buildSolver();
+if (parts.includes('solver')) await Promise.all([buildSolver(), declareApi()]);
 if (parts.includes('app')) await buildApp();

@@ -7,6 +7,7 @@ import { convertCommand, inspectCommand } from './file-commands.ts';
 import { exampleCommand, methodsCommand } from './method-commands.ts';
 import { runCommand } from './run-command.ts';
 import { serveCommand } from './serve-command.ts';
+import { sweepCommand } from './sweep-command.ts';
 
 const [FAILED, BAD_INPUT] = [1, 2];
 const MOST_THREADS = 256;
@@ -20,15 +21,31 @@ function wholeNumber(least: number, most: number): (text: string) => number {
   };
 }
 
-/** Collects KEY=VALUE pairs. A value is JSON where it can be, and text otherwise. */
+/** JSON where it can be, and text otherwise. */
+function valueOf(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
+/** Collects KEY=VALUE pairs. */
 function importOption(text: string, options: Record<string, unknown> = {}): Record<string, unknown> {
   const [, key, value] = /^(\w+)=(.*)$/s.exec(text) ?? [];
   if (!key) throw new InvalidArgumentError('Write it as KEY=VALUE, for example spacingM=20 or "shape=[174,500]".');
-  try {
-    return { ...options, [key]: JSON.parse(value) as unknown };
-  } catch {
-    return { ...options, [key]: value };
-  }
+  return { ...options, [key]: valueOf(value) };
+}
+
+/** Collects keys with their lists of values. */
+function variation(text: string, earlier: Record<string, unknown[]> = {}): Record<string, unknown[]> {
+  const [, key, values] = /^([\w.]+)=(.+)$/s.exec(text) ?? [];
+  if (!key || Object.hasOwn(earlier, key))
+    throw new InvalidArgumentError(
+      'Write each key once, as KEY=VALUES: for example strength=0.5,1,2 or "cells=[8,4],[12,6]".',
+    );
+  const whole = valueOf(`[${values}]`);
+  return { ...earlier, [key]: Array.isArray(whole) ? whole : values.split(',').map(valueOf) };
 }
 
 function addBundleCommands(bundle: Command): void {
@@ -55,15 +72,33 @@ function createProgram(): Command {
     .description('An offline workbench for seismic and imaging inverse problems.')
     .version(FATHOM_VERSION)
     .exitOverride();
+  const threadsFlag = [
+    '--threads <n>',
+    'worker threads (default: one for each core)',
+    wholeNumber(1, MOST_THREADS),
+  ] as const;
   const importFlag = ['--set <key=value>', 'an import option, as in a job; may be repeated', importOption] as const;
   program
     .command('run')
     .description('run a job')
     .argument('<job>', 'a JSON file with "method", "inputs" and "params"')
     .requiredOption('--out <dir>', 'the folder for result.json, the outputs and report.html')
-    .option('--threads <n>', 'worker threads (default: one for each core)', wholeNumber(1, MOST_THREADS))
+    .option(...threadsFlag)
     .option('--resume', "continue from the folder's checkpoint")
     .action(runCommand);
+  program
+    .command('sweep')
+    .description('run a job with every combination of some settings, and tabulate the metrics')
+    .argument('<job>')
+    .requiredOption(
+      '--vary <key=values>',
+      'a parameter, "seed" or inputs.NAME, and its values parted by commas; may be repeated',
+      variation,
+    )
+    .requiredOption('--out <dir>', 'the folder for sweep.csv, and a folder for each run')
+    .option(...threadsFlag)
+    .option('--resume', 'keep the runs that are done, and continue the others')
+    .action(sweepCommand);
   program
     .command('methods')
     .description('list the methods, or describe one')

@@ -9,7 +9,8 @@ export function methodsCommand(id: string | undefined, flags: { json?: boolean }
   if (flags.json) console.log(JSON.stringify(methods.map(describeMethod), null, 2));
   else if (id !== undefined) console.log(methodManual(describeMethod(methods[0])));
   else {
-    for (const method of methods) console.log(`${method.id.padEnd(14)}${method.purpose}`);
+    for (const method of methods)
+      console.log(`${method.id.padEnd(2 + Math.max(...methods.map((own) => own.id.length)))}${method.purpose}`);
     console.log('\n"fathom methods METHOD" lists its inputs, parameters and outputs.');
   }
 }

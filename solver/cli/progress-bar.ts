@@ -1,8 +1,6 @@
 import type { Progress } from '../contract/results.ts';
 import { formatDuration } from '../contract/wording.ts';
 
-export { formatDuration };
-
 const BAR_CELLS = 24;
 /** A terminal's line is redrawn this often; a log gets a new line. */
 const [TERMINAL_MS, LOG_MS] = [100, 3000];

@@ -1,11 +1,11 @@
 import { dirname, resolve } from 'node:path';
+import { formatDuration, formatNumber } from '../contract/wording.ts';
 import { readJson } from '../formats/text/json.ts';
-import { formatNumber } from '../project/report/markup.ts';
 import { REPORT_FILE, runIntoFolder } from '../project/run-folder.ts';
 import { withFiles } from '../runtime/file-source.ts';
-import { ProgressBar, formatDuration } from './progress-bar.ts';
+import { Interruption } from './interruption.ts';
+import { ProgressBar } from './progress-bar.ts';
 
-const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 const HEADLINE_METRICS = 4;
 
 export async function runCommand(
@@ -14,20 +14,19 @@ export async function runCommand(
 ): Promise<void> {
   const job = await withFiles((files) => readJson(files.open(jobPath)));
   const bar = new ProgressBar(process.stderr);
-  const cancellation = new AbortController();
-  const cancel = (): void => cancellation.abort(new Error('Stopped. Add --resume to continue from here.'));
+  const interruption = new Interruption();
   // Warnings wait for the checks to pass, so that bad input gets one message.
   let started = false;
   try {
     const result = await runIntoFolder(job, {
       ...flags,
       folder: dirname(jobPath),
-      signal: cancellation.signal,
+      signal: interruption.signal,
       onProgress: (progress) => bar.update(progress),
       onWarning: (message) => started && bar.say(`Warning: ${message}`),
       onStart({ method, plan: { cost }, threads, warnings }, resumed) {
         started = true;
-        for (const signal of SIGNALS) process.once(signal, cancel);
+        interruption.watch();
         for (const message of warnings) bar.say(`Warning: ${message}`);
         if (flags.resume)
           bar.say(
@@ -49,6 +48,6 @@ export async function runCommand(
     console.log(resolve(flags.out, REPORT_FILE));
   } finally {
     bar.clear();
-    for (const signal of SIGNALS) process.off(signal, cancel);
+    interruption.release();
   }
 }

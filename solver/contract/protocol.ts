@@ -18,6 +18,7 @@ import {
   type Workspace,
 } from './project.ts';
 import type { Figure } from './results.ts';
+import { MOST_SWEPT_RUNS } from './combinations.ts';
 import type {
   Assessment,
   FolderListing,
@@ -73,7 +74,7 @@ export const CALLS = {
 
   assessDraft: z.strictObject({ ...project, draft: draftSchema, ticket: z.int() }),
   startRun: z.strictObject({ ...project, draft: draftSchema }),
-  startRuns: z.strictObject({ ...project, drafts: z.array(draftSchema).max(1000) }),
+  startRuns: z.strictObject({ ...project, drafts: z.array(draftSchema).max(MOST_SWEPT_RUNS) }),
   stopRun: z.strictObject(run),
   resumeRun: z.strictObject(run),
   readRun: z.strictObject(run),

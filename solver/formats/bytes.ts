@@ -17,6 +17,9 @@ export type Warn = (message: string) => void;
 /** The most that is held in memory of one file, after inflating. SEG-Y, SU and SEG-2 are streamed instead. */
 export const WHOLE_FILE_LIMIT = 2 ** 30;
 
+/** No deflated data inflate by more. */
+const MOST_DEFLATED = 1032;
+
 export function memorySource(name: string, bytes: Uint8Array): ByteSource {
   return { name, size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
 }
@@ -83,5 +86,15 @@ export function inflate(name: string, bytes: Uint8Array, Stream: Inflater): Uint
 /** The contents of a gzip file; any other file as it is. */
 export function unzipped(source: ByteSource): ByteSource {
   if (latin1(source.read(0, 3)) !== latin1(Uint8Array.of(0x1f, 0x8b, 8))) return source;
+  // Its last four bytes are the low ones of its size.
+  if (
+    source.size > 8 &&
+    viewOf(source.read(source.size - 4, 4)).getUint32(0, true) > WHOLE_FILE_LIMIT &&
+    source.size > WHOLE_FILE_LIMIT / MOST_DEFLATED
+  )
+    throw new InputError(
+      `${source.name} is cut off, or unpacks to more than the 1 GiB that Fathom reads into memory at once.`,
+      'Unpack it first.',
+    );
   return { ...source, ...memorySource(source.name, inflate(source.name, readWhole(source), Gunzip)) };
 }

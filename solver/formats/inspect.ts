@@ -1,8 +1,15 @@
 // What a file holds, as stored: no gain, unit or orientation is applied.
-import type { ArrayOptions, ShotOptions } from '../contract/import-options.ts';
+import type { MatrixData } from '../contract/datasets.ts';
+import { InputError } from '../contract/errors.ts';
+import type { ArrayOptions, InputKind, ShotOptions } from '../contract/import-options.ts';
 import { summarise } from '../numerics/statistics.ts';
+import { looksLikeMatrixMarket } from './arrays/matrix-market.ts';
 import type { ByteSource, Warn } from './bytes.ts';
+import { readMatrix } from './datasets/matrix.ts';
+import { guessKind } from './guess-kind.ts';
+import { importDataset } from './import.ts';
 import { detectFormat, isTraceFormat, openTraces, readArray } from './open.ts';
+import { readColumns } from './text/las.ts';
 import type { TraceFile } from './traces/trace-file.ts';
 
 export type Description = Readonly<Record<string, unknown>>;
@@ -76,6 +83,30 @@ function describeTraces(file: TraceFile): Description {
   };
 }
 
+function describeMatrix({ kind, rows, columns, values }: MatrixData): Description {
+  const { min, max, mean } = summarise(values);
+  return { container: 'text', kind, shape: [rows, columns], entries: values.length, min, max, mean };
+}
+
+/** What a text file would be imported as; and for an instrument's, the columns that it would then have. */
+async function describeColumns(
+  source: ByteSource,
+  kind: InputKind,
+  { decimalMark }: ArrayOptions,
+  warn: Warn,
+): Promise<Description> {
+  const { names } = readColumns(source, decimalMark);
+  if (kind !== 'soundings' && kind !== 'offsets' && kind !== 'log') return { kind, names };
+  try {
+    const { columns } = await importDataset(kind, [source], { decimalMark }, { warn });
+    return { kind, names, imported_columns: columns.map(({ name }) => name) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    warn(error.message);
+    return { kind, names };
+  }
+}
+
 export async function inspectFile(
   source: ByteSource,
   options: ArrayOptions & ShotOptions,
@@ -83,6 +114,8 @@ export async function inspectFile(
 ): Promise<Description> {
   const format = detectFormat(source, options);
   if (isTraceFormat(format)) return describeTraces(openTraces(source, format, options, warn));
+  const kind = format === 'text' ? await guessKind(source) : undefined;
+  if (kind && looksLikeMatrixMarket(source)) return describeMatrix(await readMatrix(source, options, warn));
   const { shape, values, axisOrder, axes, unit, variable, variables, pages } = await readArray(
     source,
     options,
@@ -103,5 +136,6 @@ export async function inspectFile(
     variable,
     variables,
     pages,
+    ...(kind && (await describeColumns(source, kind, options, warn))),
   };
 }

@@ -1,4 +1,4 @@
-// Keeps two solver processes from writing to one project.
+// Keeps two processes from writing to one project, or to one folder of results.
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname, uptime } from 'node:os';
 import { join } from 'node:path';
@@ -31,12 +31,12 @@ function isAlive({ pid, host, since }: Holder): boolean {
 }
 
 /** Returns the function that releases it. The lock of a process that has died is taken over. */
-export function lockFolder(folder: string): () => void {
+export function lockFolder(folder: string, what: string = 'project'): () => void {
   const path = join(folder, LOCK_FILE);
   const holder = holderOf(path);
   if (holder && isAlive(holder))
     throw new InputError(
-      `The project in ${folder} is open in another Fathom (process ${holder.pid} on ${holder.host}).`,
+      `The ${what} in ${folder} is open in another Fathom (process ${holder.pid} on ${holder.host}).`,
       `Close it there. If that Fathom no longer runs, delete ${path}.`,
     );
   try {

@@ -21,6 +21,7 @@ import {
 import { readCheckpoint, writeCheckpoint } from './checkpoint.ts';
 import { FIGURES_FILE, writeFigures } from './figures-file.ts';
 import { makeWritableFolder, writeAtomically, writeJson } from './files.ts';
+import { lockFolder } from './lock.ts';
 import { renderReport } from './report/report.ts';
 import { FATHOM_VERSION } from './version.ts';
 
@@ -31,6 +32,8 @@ export interface FolderRunOptions extends OpenOptions, Pick<RunOptions, 'signal'
   readonly out: string;
   /** Continues from the folder's checkpoint, if it has one. A finished run of the same job is left as it is. */
   readonly resume?: boolean;
+  /** The folder lies in a project, which has the lock. */
+  readonly isLocked?: boolean;
   /** Called once the job has passed its checks. */
   readonly onStart?: (open: OpenJob, resumed: boolean, from: Checkpoint | undefined) => void;
   /** Saves what has to be on the disk before a checkpoint is. */
@@ -53,10 +56,16 @@ export async function writeDataset(folder: string, name: string, dataset: Datase
 }
 
 /** Undefined unless the folder holds a readable result. */
-function finishedResult(out: string): Promise<RunResult | undefined> {
-  return readFile(join(out, RESULT_FILE), 'utf8')
-    .then((text) => JSON.parse(text) as RunResult)
+async function finishedResult(out: string): Promise<RunResult | undefined> {
+  const result = await readFile(join(out, RESULT_FILE), 'utf8')
+    .then((text) => JSON.parse(text) as RunResult | undefined)
     .catch(() => undefined);
+  if (result && result.formatVersion > RESULT_FORMAT_VERSION)
+    throw new InputError(
+      `${out} holds a result of a newer Fathom.`,
+      'Choose another folder, or run without --resume to replace it.',
+    );
+  return result;
 }
 
 /** The folder's result, checked. */
@@ -122,9 +131,11 @@ export async function runIntoFolder(job: unknown, options: FolderRunOptions): Pr
   const { out, resume } = options;
   const checkpointPath = join(out, CHECKPOINT_FILE);
   const open = await OpenJob.open(job, options);
+  let unlock: (() => void) | undefined;
   try {
     requireInputsSafe(open, out);
     await makeWritableFolder(out);
+    unlock = options.isLocked ? undefined : lockFolder(out, 'run');
     const from = resume ? await readCheckpoint(checkpointPath) : undefined;
     const finished = resume && !from ? await finishedResult(out) : undefined;
     if ((from ?? finished ?? open).fingerprint !== open.fingerprint) {
@@ -150,6 +161,7 @@ export async function runIntoFolder(job: unknown, options: FolderRunOptions): Pr
     await rm(checkpointPath, { force: true });
     return result;
   } finally {
+    unlock?.();
     await open.close();
   }
 }

@@ -10,6 +10,8 @@ interface Pending {
   reject(error: unknown): void;
 }
 
+const GO_ON = 'The run can be resumed; if memory ran short, use fewer threads.';
+
 /** Worker threads for one run. If one dies, every call fails with the reason. */
 export class WorkerPool implements Workers {
   readonly size: number;
@@ -28,8 +30,11 @@ export class WorkerPool implements Workers {
         if ('error' in reply) pending.shift()?.reject(fromErrorData(reply.error));
         else pending.shift()?.resolve(reply.result);
       });
-      worker.on('error', (error: Error) => void this.close(new Error(`A worker thread crashed: ${error.message}`)));
-      worker.on('exit', (code) => void this.close(new Error(`A worker thread ended with code ${code}.`)));
+      worker.on(
+        'error',
+        (error: Error) => void this.close(new Error(`A worker thread crashed: ${error.message}. ${GO_ON}`)),
+      );
+      worker.on('exit', (code) => void this.close(new Error(`A worker thread ended with code ${code}. ${GO_ON}`)));
       return { worker, pending };
     });
   }

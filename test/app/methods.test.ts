@@ -6,6 +6,7 @@ import { afterAll, beforeAll, expect, it } from 'vitest';
 import { METHODS } from '../../solver/methods/catalogue.ts';
 import { launchBrowser, openApp } from '../support/browser.ts';
 import { scratchFolder } from '../support/cli.ts';
+import { CMD_EXPORT } from '../support/field-files.ts';
 import { inSequence } from '../support/sequence.ts';
 import { serve } from '../support/server.ts';
 
@@ -66,7 +67,6 @@ const AFTERWARDS = {
       [200, 20, 20],
       [20, 20, 200],
     ].map((colour, at) => {
-      // prettier-ignore
       const data = new Uint8Array(3 * 40 * 60).map((_, index) => colour[index % 3]);
       writeFileSync(join(folder, `flat ${at}.png`), encode({ width: 60, height: 40, channels: 3, data }));
       return join(folder, `flat ${at}.png`);
@@ -76,7 +76,7 @@ const AFTERWARDS = {
     await app.drop(...files);
     await app.button('Import all 2 images').click();
     await app.button('flat 1', app.tree).waitFor();
-    await app.button('Sweep a setting').click();
+    await app.button('Sweep settings').click();
     await app.dialog.getByLabel('True image').uncheck();
     await app.button('Queue 3 runs').click();
     await app.tab('Results').click();
@@ -88,6 +88,61 @@ const AFTERWARDS = {
     ];
     const [red, green, blue] = await app.main.locator('canvas').first().evaluate(middle);
     expect([blue > 200, red < 60, green < 60]).toEqual([true, true, true]);
+  },
+  async 'linear-inverse'() {
+    await app.button('Linear solution', app.tree).click();
+    const picture = () =>
+      app.main
+        .locator('canvas')
+        .first()
+        .evaluate((canvas) => canvas.toDataURL());
+    await app.main.getByLabel('Weight').waitFor();
+    const before = await picture();
+    await app.main.getByLabel('Weight').fill('3');
+    await expect.poll(picture).not.toBe(before);
+    await app.tab('Figures').click();
+    for (const title of ['Picard plot', 'Filter factors', 'L-curve', 'GCV', 'Rules'])
+      await app.main.getByRole('img', { name: title }).first().waitFor();
+
+    await app.button('Set up again').click();
+    await app.status(/About/).waitFor();
+    await app.button('Sweep settings').click();
+    await app.field('Setting').selectOption('strength');
+    await app.field('Values').fill('0.5 2');
+    await app.button('Another setting').click();
+    for (const solver of ['tikhonov', 'cgls']) await app.field(solver, app.dialog).check();
+    await app.button('Queue 4 runs').click();
+    await app.page.getByRole('columnheader', { name: 'Strength 2, Solver cgls' }).waitFor();
+    await app.page.getByRole('rowheader', { name: 'Relative error' }).waitFor();
+  },
+  async 'separable-fit'() {
+    await app.button('Fit', app.tree).first().click();
+    await app.button('Set up again').click();
+    await app.field('Basis').fill('1\nexp(-rate x)');
+    await app.panel.getByText(/lacks an operator at character 11/).waitFor();
+    await app.field('Basis').fill('1\nexp(-rate*x)');
+    await app.field('Start').fill('rate = 0.2');
+    await app.main.getByText(/rate = [\d.-]+ ±/).waitFor();
+  },
+  async avo() {
+    await app.button('AVO inversion', app.tree).click();
+    const curves = app.page.getByRole('img', { name: /^Inline \d+, crossline \d+$/ });
+    const before = await curves.getAttribute('aria-label');
+    const { width, height } = await app.main.locator('canvas').first().boundingBox();
+    await app.main
+      .locator('canvas')
+      .first()
+      .click({ position: { x: width / 2 - 50, y: height / 2 } });
+    await expect.poll(() => curves.getAttribute('aria-label')).not.toBe(before);
+  },
+  async 'fdem-section'() {
+    writeFileSync(join(folder, 'lineHi.dat'), CMD_EXPORT);
+    await app.drop(join(folder, 'lineHi.dat'));
+    await app.dialog.getByText('HCP0.32f30000h0_f0m').waitFor();
+    await app.dialog.getByRole('button', { name: /cmd-explorer/ }).click();
+    await app.dialog.getByText('HCP1.48f10000h0_f0m').waitFor();
+    await app.button('Import', app.dialog).click();
+    await app.button('lineHi', app.tree).waitFor();
   },
   async 'velocity-uncertainty'() {
     await app.button('Uncertainty', app.tree).click();
@@ -111,7 +166,7 @@ const AFTERWARDS = {
     await app.field('Highest frequency').fill('3');
     await app.status(/About/).waitFor();
     const sweep = async (values) => {
-      await app.button('Sweep a setting').click();
+      await app.button('Sweep settings').click();
       await app.field('Values').fill(values);
       await app.button('Queue 2 runs').click();
     };

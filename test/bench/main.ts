@@ -1,5 +1,6 @@
 // npm run -s bench -- NAME ARGS. Each benchmark prints one line of JSON; docs/performance.md has the results.
 import { benchViewer, benchWindow } from './app.ts';
+import { benchField } from './field.ts';
 import { benchHelmholtz } from './helmholtz.ts';
 import { benchImaging, benchLargeImage } from './imaging.ts';
 import { benchLinear } from './linear.ts';
@@ -14,12 +15,13 @@ const BENCHMARKS = {
   imaging: benchImaging,
   'large-image': benchLargeImage,
   linear: benchLinear,
+  field: benchField,
 };
 const [name, ...args] = process.argv.slice(2);
 if (name in BENCHMARKS) console.log(JSON.stringify(await BENCHMARKS[name](...args.map(Number))));
 else {
   console.error(
-    'usage: npm run -s bench -- helmholtz NX NZ NRHS | mumps NX NZ NRHS | marmousi | viewer [NX NZ] | window | imaging | large-image [SIDE] | linear [SIDE LENGTH]',
+    'usage: npm run -s bench -- helmholtz NX NZ NRHS | mumps NX NZ NRHS | marmousi | viewer [NX NZ] | window | imaging | large-image [SIDE] | linear [SIDE LENGTH] | field',
   );
   process.exitCode = 2;
 }

@@ -29,6 +29,15 @@ it('lists the methods, with a title and help for every parameter', async () => {
   }
 });
 
+it('cites each of the 23 papers in some method', () => {
+  const references = METHODS.flatMap((method) => method.references).join('\n');
+  const firstAuthors =
+    'Alqahtani, Buccini, Buchatsky, Cornelio, Dykes, Eldén and, Español and, Fang and Demanet, Fang.*Herrmann, Fox, George, Golub, Hämarik, Inada, Joyce, Jozi, Kaipio, Kaufman, Lu, Noschese, Rabben, Shearer, Volkov';
+  expect(
+    firstAuthors.split(', ').filter((name) => new RegExp(`^${name}\\b.*\\(\\d{4}\\)`, 'm').test(references)),
+  ).toHaveLength(23);
+});
+
 it('has a reference manual that is up to date (npm run docs)', () => {
   expect(readFileSync(join(ROOT, 'docs', 'reference.md'), 'utf8').replaceAll('\r', '')).toBe(referenceManual());
 });

@@ -1,14 +1,13 @@
-import { readFileSync, readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { acquisitionOf } from '../../solver/contract/acquisition.ts';
-import { gridOn, sectionAxes } from '../../solver/contract/datasets.ts';
-import { InputError } from '../../solver/contract/errors.ts';
+import { gridOn, sectionAxes, tableOf } from '../../solver/contract/datasets.ts';
+import { denseMatrix } from '../../solver/contract/matrix.ts';
 import { concatenate } from '../../solver/formats/bytes.ts';
 import { encodeDataset } from '../../solver/formats/export.ts';
 import { relativeError } from '../../solver/numerics/vectors.ts';
+import { denseRows, matrixOperator } from '../../solver/regularization/operator.ts';
 import { load, traceOf } from '../support/files.ts';
-import { buildSeg2, buildSegy } from '../support/segy-builder.ts';
 
 const SEEDED = { seed: 11, numRuns: 40 };
 const written = (dataset, extension) => ({ [`out.${extension}`]: concatenate(encodeDataset(dataset, extension)) });
@@ -76,41 +75,38 @@ it('reads back frequency data', async () => {
   expect(await load('shots', written(data, 'csv'))).toMatchObject(data);
 });
 
-const fixtures = new URL('../fixtures/', import.meta.url);
-const traces = [1, 2, 3].map((channel) => ({
-  values: [1, 2, 3, 4],
-  header: { 81: channel },
-  strings: ['SAMPLE_INTERVAL 0.001', `RECEIVER_LOCATION ${channel}`],
-}));
+const number = fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0);
+const rowsOf = (cell) =>
+  fc
+    .integer({ min: 1, max: 6 })
+    .chain((width) => fc.array(fc.array(cell, { minLength: width, maxLength: width }), { minLength: 2, maxLength: 9 }));
 
-it.each([
-  ...readdirSync(fixtures)
-    .filter((name) => /\.(npy|mat|sgy)$/.test(name) && name !== 'v73.mat')
-    .map((name) => [name, 'velocity', readFileSync(new URL(name, fixtures))]),
-  ['a.sgy', 'shots', buildSegy(traces, { binary: { 3501: 0x0200 } })],
-  ['a.su', 'shots', buildSegy(traces, { su: true })],
-  ['a.sg2', 'shots', buildSeg2(traces)],
-  [
-    'a.rsf',
-    'velocity',
-    Buffer.concat([Buffer.from('n1=2 n2=2 d1=5 in=stdin\f\f\x04'), Buffer.from(new Float32Array(4).fill(2000).buffer)]),
-  ],
-  ['a.csv', 'velocity', Buffer.from('a,b\n1500,1501.5\n"1600",1700\n')],
-])('answers a damaged %s with a dataset or with advice', async (name, kind, bytes) => {
-  const place = fc.integer({ min: name.endsWith('sgy') ? 3200 : 0, max: bytes.length - 1 });
+it('reads back any table, with missing values and awkward names', async () => {
+  const names = ['depth (m)', 'Température', 'a, b', 'x', 'время', 'two words'];
   const property = fc.asyncProperty(
-    fc.array(fc.tuple(place, fc.constantFrom(0, 1, 57, 127, 128, 255)), { maxLength: 6 }),
-    fc.option(place),
-    async (edits, cut) => {
-      const damaged = Buffer.from(bytes.subarray(0, cut ?? bytes.length));
-      for (const [at, value] of edits) damaged[at] = value;
-      const outcome = await load(kind, { [name]: damaged }, kind === 'shots' ? {} : { spacingM: 1 }).catch(
-        (error) => error,
+    rowsOf(fc.oneof({ weight: 9, arbitrary: number }, fc.constant(NaN))),
+    async (rows) => {
+      const table = tableOf(
+        Object.fromEntries(rows[0].map((_, column) => [names[column], Float64Array.from(rows, (row) => row[column])])),
       );
-      if (outcome instanceof Error) expect(outcome, outcome.stack).toBeInstanceOf(InputError);
-      else if (kind === 'shots') expect(traceOf(outcome, 0)).toHaveLength(outcome.samples);
-      else expect(outcome.values).toHaveLength(outcome.z.count * outcome.x.count);
+      fc.pre(rows.flat().some(Number.isFinite));
+      expect(await load('table', written(table, 'csv'))).toMatchObject(table);
     },
   );
-  await fc.assert(property, { ...SEEDED, numRuns: 500 });
+  await fc.assert(property, { ...SEEDED, numRuns: 300 });
+});
+
+it('reads back any matrix, and any signal', async () => {
+  const property = fc.asyncProperty(rowsOf(fc.oneof(number, fc.constant(0))), step, async (rows, interval) => {
+    expect(
+      denseRows(matrixOperator(await load('matrix', written(denseMatrix(rows), 'mtx')))).map((row) => [...row]),
+    ).toEqual(rows);
+    const values = Float64Array.of(1, ...rows.flat());
+    const read = await load(
+      'series',
+      written({ kind: 'series', values, time: { count: values.length, origin: -interval, step: interval } }, 'csv'),
+    );
+    expect([read.values, read.time.origin, read.time.step]).toEqual([values, -interval, expect.closeTo(interval, 10)]);
+  });
+  await fc.assert(property, SEEDED);
 });

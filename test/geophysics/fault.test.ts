@@ -20,9 +20,24 @@ import { expectNear } from '../support/near.ts';
 const planeOf = (rows, columns) => planeGeometry({ rows, columns, bounds: new Array(8).fill([0, 0]) }, 0.5);
 
 describe("Okada's table 2", () => {
-  const sourceOf = (dip, rake) => ({ sine: Math.sin((dip * Math.PI) / 180), cosine: Math.cos((dip * Math.PI) / 180), strikeSlip: Number(rake === 0), dipSlip: Number(rake === 90), elasticity: 0.5 });
+  const sourceOf = (dip, rake) => ({
+    sine: Math.sin((dip * Math.PI) / 180),
+    cosine: Math.cos((dip * Math.PI) / 180),
+    strikeSlip: Number(rake === 0),
+    dipSlip: Number(rake === 90),
+    elasticity: 0.5,
+  });
   const station = { x: Float64Array.of(2), y: Float64Array.of(3) };
-  const shapeOf = (dip, rake) => [1.5, sourceOf(dip).cosine, 4 - 2 * sourceOf(dip).sine, 90, dip, rake, Math.log(3), Math.log(2)];
+  const shapeOf = (dip, rake) => [
+    1.5,
+    sourceOf(dip).cosine,
+    4 - 2 * sourceOf(dip).sine,
+    90,
+    dip,
+    rake,
+    Math.log(3),
+    Math.log(2),
+  ];
 
   it.each([
     [0, [-9.447e-4, -1.023e-3, -7.42e-4], [-8.689e-3, -4.298e-3, -2.747e-3]],
@@ -32,10 +47,28 @@ describe("Okada's table 2", () => {
     expectNear(planeOf(1, 1).responses(shapeOf(70, rake), station)[0], rectangle, 5e-4);
   });
 
-  it.each([[5, 0], [5, 90], [70, 0], [89.99, 90], [90, 0], [90, 90]])('has rectangles that are sums of points, at a dip of %d and a rake of %d', (dip, rake) => {
-    const [own, along, up, sum] = [sourceOf(dip, rake), gaussPanels([2, 3], 16), gaussPanels([1, 2], 16), new Float64Array(3)];
+  it.each([
+    [5, 0],
+    [5, 90],
+    [70, 0],
+    [89.99, 90],
+    [90, 0],
+    [90, 90],
+  ])('has rectangles that are sums of points, at a dip of %d and a rake of %d', (dip, rake) => {
+    const [own, along, up, sum] = [
+      sourceOf(dip, rake),
+      gaussPanels([2, 3], 16),
+      gaussPanels([1, 2], 16),
+      new Float64Array(3),
+    ];
     along.nodes.forEach((xi, i) =>
-      up.nodes.forEach((eta, j) => addScaled(sum, along.weights[i] * up.weights[j], pointSource(2.2 - xi, 3 - eta * own.cosine, 4 - eta * own.sine, own, new Float64Array(3)))),
+      up.nodes.forEach((eta, j) =>
+        addScaled(
+          sum,
+          along.weights[i] * up.weights[j],
+          pointSource(2.2 - xi, 3 - eta * own.cosine, 4 - eta * own.sine, own, new Float64Array(3)),
+        ),
+      ),
     );
     const [shape, moved] = [shapeOf(dip, rake), { ...station, x: Float64Array.of(2.2) }];
     expect(relativeError(planeOf(2, 3).responses(shape, moved)[2], sum)).toBeLessThan(1e-5);
@@ -45,16 +78,46 @@ describe("Okada's table 2", () => {
 
 it("has the paper's hinge, and the fixture's largest displacement", () => {
   const slopes = slopesOf(HINGE.shape, HINGE.region);
-  expectNear([...slopes.map((own) => (Math.atan(Math.hypot(...own)) * 180) / Math.PI), cosineBetween(slopes), heightAt(HINGE.shape, HINGE.region, 60, 70)[0]], [16.023, 3.277, 0.97536, -39.495], 2e-4);
+  expectNear(
+    [
+      ...slopes.map((own) => (Math.atan(Math.hypot(...own)) * 180) / Math.PI),
+      cosineBetween(slopes),
+      heightAt(HINGE.shape, HINGE.region, 60, 70)[0],
+    ],
+    [16.023, 3.277, 0.97536, -39.495],
+    2e-4,
+  );
   expectNear(hingedThrust(0).largest, 0.2478, 0.01);
 });
 
 it('has the reference marginal by either matrix, and the rules', () => {
   const vectors = (rows) => rows.map((row) => Float64Array.from(row));
-  const [columns, differences] = [transposed(vectors([[1, 2, 0, 1], [0, 1, 3, 1]])), transposed(vectors([[1, 0, 0, 0], [-1, 1, 0, 0], [0, -1, 1, 0], [0, 0, -1, 1]]))];
-  const model = new SlipModel(Float64Array.of(1, 2), differences.map((own) => dotEach(differences, own)));
+  const [columns, differences] = [
+    transposed(
+      vectors([
+        [1, 2, 0, 1],
+        [0, 1, 3, 1],
+      ]),
+    ),
+    transposed(
+      vectors([
+        [1, 0, 0, 0],
+        [-1, 1, 0, 0],
+        [0, -1, 1, 0],
+        [0, 0, -1, 1],
+      ]),
+    ),
+  ];
+  const model = new SlipModel(
+    Float64Array.of(1, 2),
+    differences.map((own) => dotEach(differences, own)),
+  );
   for (const own of [model.marginal(columns, 0.1), model.marginal(columns, 0.1, true)])
-    expectNear([own.squares, own.logDeterminant, logLikelihood(own, 2)], [0.00709674465, 9.99154422, -0.0476530087], 1e-7);
+    expectNear(
+      [own.squares, own.logDeterminant, logLikelihood(own, 2)],
+      [0.00709674465, 9.99154422, -0.0476530087],
+      1e-7,
+    );
   const { gcv, likelihood } = scoresOf(model.whitened(columns), Float64Array.of(1, 2))(0.1);
   expectNear([gcv, likelihood], [0.0414767784, 1.04880667], 1e-7);
 });
@@ -63,13 +126,17 @@ it('samples a normal density with many proposals at once', async () => {
   const random = seededRandom(1);
   let [walker, squares] = [{ at: [0], logDensity: 0 }, 0];
   for (let round = 0; round < 30_000; round++)
-    for (walker of await multipleProposals(walker, (points) => points.map(([x]) => (-x * x) / 2), [[2.38]], 20, random)) squares += walker.at[0] ** 2;
+    for (walker of await multipleProposals(walker, (points) => points.map(([x]) => (-x * x) / 2), [[2.38]], 20, random))
+      squares += walker.at[0] ** 2;
   expectNear(squares / 600_000, 1, 0.03);
 });
 
 it('maps degrees to true distances and back', () => {
   // Flinders Peak to Buninyong, the test line of Geoscience Australia.
-  const [from, to] = [[144.4248679, -37.9510334], [143.9264955, -37.6528211]];
+  const [from, to] = [
+    [144.4248679, -37.9510334],
+    [143.9264955, -37.6528211],
+  ];
   expectNear(Math.hypot(...toMetres(to, from)), 54972.271, 1e-4);
   expectNear(toDegrees(toMetres(to, from), from), to, 1e-12);
 });
@@ -77,33 +144,76 @@ it('maps degrees to true distances and back', () => {
 describe('a normal fault under twenty stations', () => {
   const random = seededRandom(3);
   const [x, y] = [0, 1].map(() => vectorOf(20, () => 12 * random.normal()));
-  const slip = vectorOf(96, (at) => Math.sin((Math.PI * ((at % 12) + 0.5)) / 12) * Math.sin((Math.PI * (Math.floor(at / 12) + 0.5)) / 8));
-  const moves = withDeviation(combination(new Float64Array(60), planeOf(8, 12).responses([0, 0, 2, 355, 50, -100, Math.log(24), Math.log(12)], { x, y }), slip), 0.002, 1);
+  const slip = vectorOf(
+    96,
+    (at) => Math.sin((Math.PI * ((at % 12) + 0.5)) / 12) * Math.sin((Math.PI * (Math.floor(at / 12) + 0.5)) / 8),
+  );
+  const moves = withDeviation(
+    combination(
+      new Float64Array(60),
+      planeOf(8, 12).responses([0, 0, 2, 355, 50, -100, Math.log(24), Math.log(12)], { x, y }),
+      slip,
+    ),
+    0.002,
+    1,
+  );
   const places = Array.from(x, (own, at) => toDegrees([1000 * own, 1000 * y[at]], [179.95, -40]));
   const [east_m, north_m, up_m] = [0, 1, 2].map((axis) => x.map((_, at) => moves[3 * at + axis]));
-  const offsets = tableOf({ longitude: places.map(([own]) => (own > 180 ? own - 360 : own)), latitude: places.map(([, own]) => own), east_m, north_m, up_m });
+  const offsets = tableOf({
+    longitude: places.map(([own]) => (own > 180 ? own - 360 : own)),
+    latitude: places.map(([, own]) => own),
+    east_m,
+    north_m,
+    up_m,
+  });
   const small = { cells: [5, 3], verticalFactor: 1, population: 100, chains: 4, steps: 2000 };
   const magnitude = (2 / 3) * (Math.log10(3e16 * 3 * slip.reduce((sum, own) => sum + own)) - 9.1);
   const expectFound = ({ metrics }, share = 1) => {
-    const errors = [((metrics.strikeDeg + 185) % 360) - 180, metrics.dipDeg - 50, metrics.rakeDeg + 100, 100 * (metrics.magnitude - magnitude)];
+    const errors = [
+      ((metrics.strikeDeg + 185) % 360) - 180,
+      metrics.dipDeg - 50,
+      metrics.rakeDeg + 100,
+      100 * (metrics.magnitude - magnitude),
+    ];
     expect(Math.max(...errors.map(Math.abs)), errors.join()).toBeLessThan(6 * share);
   };
 
   it.each(['adaptive', 'multi-proposal'])('is found from the prior by %s, across the date line', async (sampler) => {
-    const outcome = await solveOnThreads('fault', { offsets }, { ...small, sampler, proposals: 4, chains: 2, steps: 5000 });
+    const outcome = await solveOnThreads(
+      'fault',
+      { offsets },
+      { ...small, sampler, proposals: 4, chains: 2, steps: 5000 },
+    );
     expectFound(outcome);
     expectNear(outcome.metrics.noiseDeviationM, 0.002, 0.3);
     expect(outcome.warnings).toEqual([]);
   });
 
   it.each(['likelihood', 'global-gcv', 'global-discrepancy'])('is found by %s within bounds', async (estimator) => {
-    const bounds = { strikeDeg: [330, 380], dipDeg: [30, 70], lengthKm: [24, 24], widthKm: [12, 12], topDepthKm: [2, 2], xKm: [-5, 5], yKm: [-5, 5] };
-    expectFound(await solveOnThreads('fault', { offsets }, { ...small, origin: [179.95, -40], chains: 2, estimator, bounds, noiseDeviationM: 0.0025 }), 1.5);
+    const bounds = {
+      strikeDeg: [330, 380],
+      dipDeg: [30, 70],
+      lengthKm: [24, 24],
+      widthKm: [12, 12],
+      topDepthKm: [2, 2],
+      xKm: [-5, 5],
+      yKm: [-5, 5],
+    };
+    expectFound(
+      await solveOnThreads(
+        'fault',
+        { offsets },
+        { ...small, origin: [179.95, -40], chains: 2, estimator, bounds, noiseDeviationM: 0.0025 },
+      ),
+      1.5,
+    );
   });
 
   it('has the same samples on any threads, and when resumed', async () => {
     const short = { ...small, population: 20, steps: 300, cells: [2, 2] };
-    expect((await solveOnThreads('fault', { offsets }, short, { resumeEvery: 2 })).metrics).toEqual((await solve('fault', { offsets }, short)).metrics);
+    expect((await solveOnThreads('fault', { offsets }, short, { resumeEvery: 2 })).metrics).toEqual(
+      (await solve('fault', { offsets }, short)).metrics,
+    );
   });
 
   it.each([

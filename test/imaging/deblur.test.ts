@@ -121,6 +121,16 @@ it('tells counted photons, finds their gain, and does better for it', async () =
   expect(estimateNoise(changed(scene, (value) => value + 30 * random.normal())).gain).toBe(0);
 });
 
+it('holds a star field above its sky, which takes away the dark rings', async () => {
+  const scene = planeOf(square(110), (row, column) => 100 + (row % 17 === 8 && column % 23 === 9 ? 3000 : 0));
+  const inputs = taken(scene, gaussianPsf(11, 1.8), () => 2 * random.normal());
+  const [found, plain] = [await solve('deblur', inputs), await solve('deblur', inputs, { background: 0 })];
+  expect(found.settings.background).toBeCloseTo(95, -1);
+  expect(Math.min(...found.outputs.image.planes[0])).toBeGreaterThan(90);
+  expect(Math.min(...plain.outputs.image.planes[0])).toBeLessThan(90);
+  expect(gainOf(found)).toBeGreaterThan(gainOf(plain));
+});
+
 it('restores each colour as it would alone, and keeps alpha', async () => {
   const [grey, alpha] = [INPUTS.image.planes[0], INPUTS.image.planes[0].map(() => 200)];
   const image = {

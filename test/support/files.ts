@@ -10,7 +10,7 @@ export async function load(kind, files, options = {}) {
     if (!(name in files)) throw new InputError(`${name} does not exist.`, '');
     return unzipped({ ...memorySource(name, Buffer.from(files[name])), sibling: open });
   };
-  const names = kind === 'shots' ? Object.keys(files) : Object.keys(files).slice(0, 1);
+  const names = /shots|soundings|amplitudes/.test(kind) ? Object.keys(files) : Object.keys(files).slice(0, 1);
   const dataset = await importDataset(kind, names.map(open), options, { warn: (message) => warnings.push(message) });
   return { ...dataset, warnings: warnings.join('\n') };
 }

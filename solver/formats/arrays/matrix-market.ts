@@ -1,8 +1,8 @@
 // NIST's Matrix Market exchange format.
 import type { MatrixData } from '../../contract/datasets.ts';
 import { InputError } from '../../contract/errors.ts';
-import { damaged, readWhole, type ByteSource } from '../bytes.ts';
-import { decodeText } from '../text/decode.ts';
+import { damaged, type ByteSource } from '../bytes.ts';
+import { decodeText, readText } from '../text/decode.ts';
 import { readNumericTable } from '../text/numeric-table.ts';
 import { sparseMatrix } from './sparse-matrix.ts';
 
@@ -16,7 +16,7 @@ export function looksLikeMatrixMarket(source: ByteSource): boolean {
 
 export function readMatrixMarket(source: ByteSource): MatrixData {
   const { name } = source;
-  const text = decodeText(readWhole(source));
+  const text = readText(source);
   const [, layout, field, symmetry] = (BANNER.exec(text) ?? []).map((word) => word.toLowerCase());
   const size = /^[ \t]*(\d+)[ \t]+(\d+)(?:[ \t]+(\d+))?[ \t]*$/m.exec(text);
   if (!layout || !size) throw damaged(name, 'it lacks the banner or the line of sizes');

@@ -8,6 +8,13 @@ function textCell(text: string): string {
   return /[",\n\r]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
+/** Of a table that has text among its numbers. */
+export function csvOf(rows: readonly (readonly (string | number)[])[]): string {
+  return rows
+    .map((row) => `${row.map((cell) => (typeof cell === 'string' ? textCell(cell) : cell)).join(',')}\n`)
+    .join('');
+}
+
 export function* encodeCsv({ columns }: Table): Generator<Uint8Array> {
   const encoder = new TextEncoder();
   yield encoder.encode(`${columns.map(({ name }) => textCell(name)).join(',')}\n`);

@@ -1,3 +1,9 @@
+import { InputError } from '../../contract/errors.ts';
+import type { ByteSource } from '../bytes.ts';
+
+/** As cells, text takes about ten times the room. */
+const MOST_TEXT_MIB = 200;
+
 /** UTF-16 without a byte-order mark shows in the zero that goes with each ASCII character. */
 function encodingOf(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
@@ -14,6 +20,15 @@ export function decodeText(bytes: Uint8Array): string {
   if (text.includes('\ufffd') && !encodingOf(bytes)) text = new TextDecoder('windows-1252').decode(bytes);
   // DOS editors end a file with a control-Z.
   return (text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/\r+\n?/g, '\n');
+}
+
+export function readText(source: ByteSource): string {
+  if (source.size > MOST_TEXT_MIB * 2 ** 20)
+    throw new InputError(
+      `${source.name} holds more than the ${MOST_TEXT_MIB} MiB of text that Fathom reads.`,
+      'Save it as .npy, or cut it down.',
+    );
+  return decodeText(source.read(0, source.size));
 }
 
 export function looksLikeText(head: Uint8Array): boolean {

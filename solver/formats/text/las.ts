@@ -1,8 +1,8 @@
 // Well logs in the Log ASCII Standard, versions 1.2 and 2.0, wrapped or not.
 import { InputError } from '../../contract/errors.ts';
-import { readWhole, type ByteSource } from '../bytes.ts';
+import type { ByteSource } from '../bytes.ts';
 import { parseNumber, type DecimalMark } from './cells.ts';
-import { decodeText } from './decode.ts';
+import { decodeText, readText } from './decode.ts';
 import { readNumericTable, type NumericTable } from './numeric-table.ts';
 
 export function looksLikeLas(source: ByteSource): boolean {
@@ -16,7 +16,7 @@ function readLas(source: ByteSource): NumericTable {
   const fail = (cause: string): never => {
     throw new InputError(`${source.name} ${cause}.`, 'Export the log again, as LAS 2.0.');
   };
-  decodeText(readWhole(source))
+  readText(source)
     .split('\n')
     .forEach((whole, index) => {
       const text = whole.trim();

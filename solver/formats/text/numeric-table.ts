@@ -1,8 +1,8 @@
 // The one reader of numbers in text: any usual separator, decimal commas, titles, comments, empty rows and columns of text.
 import { InputError } from '../../contract/errors.ts';
-import { readWhole, type ByteSource } from '../bytes.ts';
+import type { ByteSource } from '../bytes.ts';
 import { MISSING, isNumber, parseNumber, splitCells, type DecimalMark, type Separator } from './cells.ts';
-import { decodeText } from './decode.ts';
+import { readText } from './decode.ts';
 
 export interface NumericTable {
   /** The column names, if a row of them stands above the numbers. */
@@ -67,10 +67,11 @@ const countOf = (cells: readonly string[], test: (cell: string) => boolean): num
 function textColumnRemover(rows: readonly Row[]): (cells: readonly string[]) => readonly string[] {
   const last = rows.at(-1)?.cells ?? [];
   const alike = rows.filter(({ cells }) => cells.length === last.length);
+  const numeric = alike.filter(({ cells }) => cells.some(isNumber));
   const isText = last.map(
     (_, column) =>
-      alike.some(({ cells }) => cells.some(isNumber) && !MISSING.test(cells[column])) &&
-      !alike.some(({ cells }) => isNumber(cells[column])),
+      numeric.some(({ cells }) => !MISSING.test(cells[column])) &&
+      !numeric.some(({ cells }) => isNumber(cells[column])),
   );
   if (alike.length < 2 || !isText.includes(true)) return (cells) => cells;
   return (cells) => (cells.length === last.length ? cells.filter((_, column) => !isText[column]) : cells);
@@ -86,7 +87,9 @@ function dataRows(name: string, rows: readonly Row[]): Row[] {
   const isFaulty = ({ cells }: Row): boolean =>
     cells.length === clean.cells.length &&
     2 * countOf(cells, isNumber) >= countOf(cells, (cell) => !MISSING.test(cell));
-  const header = rows.slice(0, rows.indexOf(clean)).findLastIndex(({ cells }) => !cells.some(isNumber));
+  const header = rows
+    .slice(0, rows.indexOf(clean))
+    .findLastIndex(({ cells }) => !cells.some(isNumber) && !cells.every((cell) => MISSING.test(cell)));
   return rows.slice(rows.findIndex((row, at) => row === clean || (at > header && isFaulty(row))));
 }
 
@@ -115,7 +118,7 @@ function usedColumns(name: string, rows: readonly Row[]): [from: number, to: num
 
 export function readNumericTable(source: ByteSource, decimalMark?: DecimalMark): NumericTable {
   const { name } = source;
-  const filled = decodeText(readWhole(source))
+  const filled = readText(source)
     .split('\n')
     .map((text, index): Line => ({ number: index + 1, text }))
     .filter(({ text }) => /[^\s,;|"]/.test(text));

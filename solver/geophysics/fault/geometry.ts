@@ -24,11 +24,23 @@ export interface Geometry {
   allows(shape: readonly number[]): boolean;
   /** The numbers of the same fault that are nearest to the reference's. */
   aligned(shape: readonly number[], reference: readonly number[]): number[];
+  /** Other shapes that are like this one where it slips, and from which a search may reach other peaks. */
+  variants(shape: readonly number[], slip: Vector): number[][];
   /** For each cell, the stations' east, north and up displacements under a unit slip. The next call may reuse them. */
   responses(shape: readonly number[], stations: Stations): Vector[];
   cells(shape: readonly number[]): Cells;
-  /** Whether the slip is drawn to zero beyond the first and the last row, and the first and the last column. */
-  readonly heldEdges: readonly [boolean, boolean, boolean, boolean];
+  /** The slip is drawn to zero beyond the edges, except beyond a first row that may reach the ground. */
+  readonly isTopFree: boolean;
+}
+
+/** Zeros for `responses`, in arrays that are kept, since making them would take longer than filling them. */
+export function blankResponses(cells: number): (stations: Stations) => Vector[] {
+  let all: Vector[] = [];
+  return ({ x }) => {
+    if (all[0]?.length !== 3 * x.length) all = Array.from({ length: cells }, () => new Float64Array(3 * x.length));
+    for (const own of all) own.fill(0);
+    return all;
+  };
 }
 
 /** Turns a displacement from the frame of a strike with this direction into the map's, and adds it at a station's place. */

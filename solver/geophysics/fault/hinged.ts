@@ -1,9 +1,10 @@
 // Two planes that meet in a hinge under a rectangle of the map, and slip along their dips (Volkov, 2021). The six numbers are the
 // height at the south-west corner; the hinge's y and height on the west edge, and on the east edge; and the height at the
 // north-east corner.
-import { vectorOf, type Bounds, type Vector } from '../../numerics/vectors.ts';
+import { combinations } from '../../contract/combinations.ts';
+import { maxAbs, vectorOf, within, type Bounds } from '../../numerics/vectors.ts';
 import { pointSource } from './dislocation.ts';
-import { addTurned, type Geometry } from './geometry.ts';
+import { addTurned, blankResponses, type Geometry } from './geometry.ts';
 
 export const HINGED_PARTS = [
   'southWestHeightKm',
@@ -24,6 +25,10 @@ export interface HingedSpec {
 
 /** Of the angle between the two planes. */
 const LEAST_COSINE = 0.8;
+/** Of the variants: in the region's height, in radians, and in the plane's slope. */
+const HINGE_SHIFTS = [-0.16, -0.08, 0, 0.08, 0.16];
+const HINGE_TURNS = [-0.4, 0, 0.4];
+const BENDS = [-0.5, 0.5];
 
 /** The slopes in x and y of the southern plane and of the northern one. Both pass through the hinge's western end. */
 export function slopesOf(
@@ -59,13 +64,38 @@ export function hingedGeometry({ rows, columns, bounds, region }: HingedSpec, el
     vectorOf(rows * columns, (at) => region[0] + ((at % columns) + 0.5) * dx),
     vectorOf(rows * columns, (at) => region[3] - (Math.floor(at / columns) + 0.5) * dy),
   ];
-  const local = new Float64Array(3);
-  let all: Vector[] = [];
+  const [local, blank] = [new Float64Array(3), blankResponses(rows * columns)];
   return {
     rows,
     columns,
     bounds,
-    heldEdges: [false, true, true, false],
+    isTopFree: false,
+    // The plane that slips most, bent either way about a hinge that runs near there, roughly along its strike.
+    variants(shape, slip) {
+      const cell = slip.map(Math.abs).indexOf(maxAbs(slip));
+      const [height, plane] = heightAt(shape, region, x[cell], y[cell]);
+      const [inX, inY] = slopesOf(shape, region)[plane];
+      return combinations([HINGE_SHIFTS, HINGE_TURNS, BENDS]).map(([share, turn, bend]) => {
+        const shift = share * (region[3] - region[2]);
+        const hingeAt = (east: number): number =>
+          y[cell] + shift + Math.tan(Math.atan2(-inX, inY) + turn) * (east - x[cell]);
+        const on = (east: number, north: number): number =>
+          height +
+          inX * (east - x[cell]) +
+          inY * (north - y[cell]) +
+          bend * inY * (Math.abs(north - hingeAt(east)) - Math.abs(shift));
+        const [west, east] = within(Float64Array.of(hingeAt(region[0]), hingeAt(region[1])), [bounds[1], bounds[3]]);
+        const own = Float64Array.of(
+          on(region[0], region[2]),
+          west,
+          on(region[0], west),
+          east,
+          on(region[1], east),
+          on(region[1], region[3]),
+        );
+        return [...within(own, bounds)];
+      });
+    },
     allows: (shape) =>
       bounds.every(([low, high], at) => shape[at] >= low && shape[at] <= high) &&
       cosineBetween(slopesOf(shape, region)) >= LEAST_COSINE,
@@ -81,12 +111,11 @@ export function hingedGeometry({ rows, columns, bounds, region }: HingedSpec, el
           own: { sine: slope * cosine, cosine, elasticity, strikeSlip: 0, dipSlip: (dx * dy) / cosine },
         };
       });
-      if (all[0]?.length !== 3 * stations.x.length) all = Array.from(x, () => new Float64Array(3 * stations.x.length));
+      const all = blank(stations);
       all.forEach((column, cell) => {
         const [height, plane] = heightAt(shape, region, x[cell], y[cell]);
         // A point source is too strong at less than half a cell.
         const [{ east, north, own }, depth] = [planes[plane], Math.max(-height, Math.min(dx, dy) / 2)];
-        column.fill(0);
         for (let at = 0; height < 0 && at < stations.x.length; at++) {
           const toEast = stations.x[at] - x[cell];
           const toNorth = stations.y[at] - y[cell];

@@ -3,7 +3,7 @@
 import { Cholesky } from '../../numerics/dense/cholesky.ts';
 import { Matrix } from '../../numerics/dense/matrix.ts';
 import { transposed } from '../../numerics/dense/svd.ts';
-import { combination, difference, dot, dotEach, scale, unitVector, type Vector } from '../../numerics/vectors.ts';
+import { combination, difference, dot, dotEach, scale, type Vector } from '../../numerics/vectors.ts';
 
 export interface Marginal {
   readonly squares: number;
@@ -22,9 +22,8 @@ export const logLikelihood = ({ squares, logDeterminant }: Marginal, count: numb
 function filled(matrix: Matrix, rows: readonly Vector[], factor: number = 1): Matrix {
   const { values, stride } = matrix;
   values.fill(0);
-  rows.forEach((row, at) =>
-    scale((values.set(row, at * stride), values.subarray(at * stride, at * stride + row.length)), factor),
-  );
+  rows.forEach((row, at) => values.set(row, at * stride));
+  if (factor !== 1) scale(values, factor);
   return matrix;
 }
 
@@ -61,11 +60,15 @@ export class SlipModel {
   marginal(columns: readonly Vector[], weight: number, byCell: boolean = false): Marginal {
     const data = this.#data;
     if (this.#byDatum && !byCell) {
-      const [design, identity] = [
-        filled(this.#byDatum[0], this.whitened(columns)),
-        Array.from(data, (_, at) => unitVector(data.length, at)),
-      ];
-      const factor = new Cholesky(filled(this.#byDatum[1], identity).addProduct(design, design, 1 / weight, true));
+      const [design, gram] = this.#byDatum.map((matrix) => filled(matrix, []));
+      const [rows, sums] = [design.values, gram.values];
+      for (let at = 0; at < data.length; at++) {
+        const row = rows.subarray(at * design.stride, at * design.stride + columns.length);
+        for (let cell = 0; cell < row.length; cell++) row[cell] = columns[cell][at];
+        this.#root.whiten(row);
+        sums[at * gram.stride + at] = 1;
+      }
+      const factor = new Cholesky(gram.addProduct(design, design, 1 / weight, true));
       const white = factor.whiten(data.slice());
       return { squares: dot(white, white), logDeterminant: factor.logDeterminant() };
     }

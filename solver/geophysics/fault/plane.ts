@@ -2,7 +2,7 @@
 import { RADIANS } from '../../numerics/geography.ts';
 import { vectorOf, type Bounds } from '../../numerics/vectors.ts';
 import { corner } from './dislocation.ts';
-import { addTurned, type Geometry } from './geometry.ts';
+import { addTurned, blankResponses, type Geometry } from './geometry.ts';
 
 /** The position is that of the middle. The prior is even in the logarithms of the length and the width. */
 export const PLANE_PARTS = [
@@ -37,12 +37,13 @@ export function planeGeometry({ rows, columns, bounds }: PlaneSpec, elasticity: 
   // The slip may have either sign, so the rake repeats after half a turn.
   const [turns, slips] = [isWhole(bounds[STRIKE], 360), isWhole(bounds[RAKE], 180)];
   const flips = turns && slips && bounds[DIP][0] + bounds[DIP][1] === 180;
-  const local = new Float64Array(3);
+  const [local, blank] = [new Float64Array(3), blankResponses(rows * columns)];
   return {
     rows,
     columns,
     bounds,
-    heldEdges: [false, true, true, true],
+    isTopFree: true,
+    variants: () => [],
     allows: (shape) =>
       bounds.every(
         ([low, high], at) =>
@@ -65,10 +66,10 @@ export function planeGeometry({ rows, columns, bounds }: PlaneSpec, elasticity: 
       ];
       const [sine, cosine] = [Math.sin(dip * RADIANS), Math.cos(dip * RADIANS)];
       const own = { sine, cosine, elasticity, strikeSlip: Math.cos(rake * RADIANS), dipSlip: Math.sin(rake * RADIANS) };
-      const all = Array.from({ length: rows * columns }, () => new Float64Array(3 * stations.x.length));
-      stations.x.forEach((stationX, station) => {
-        const along = (stationX - x) * east + (stations.y[station] - y) * north;
-        const aside = (stations.y[station] - y) * east - (stationX - x) * north;
+      const all = blank(stations);
+      for (let station = 0; station < stations.x.length; station++) {
+        const along = (stations.x[station] - x) * east + (stations.y[station] - y) * north;
+        const aside = (stations.y[station] - y) * east - (stations.x[station] - x) * north;
         for (let row = 0; row <= rows; row++) {
           const down = (row / rows) * width;
           for (let column = 0; column <= columns; column++) {
@@ -91,7 +92,7 @@ export function planeGeometry({ rows, columns, bounds }: PlaneSpec, elasticity: 
                 );
           }
         }
-      });
+      }
       return all;
     },
     cells([x, y, top, strike, dip, , logLength, logWidth]) {

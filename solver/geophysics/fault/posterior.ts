@@ -1,7 +1,7 @@
 // The posterior of a fault's shape and of the weight of its slip's roughness. A point is the shape's numbers and then the
 // weight's logarithm, less those whose bounds hold them.
 import type { Random } from '../../numerics/random.ts';
-import { dot, multiply, vectorOf, type Bounds, type Vector } from '../../numerics/vectors.ts';
+import { dot, dotEach, multiply, vectorOf, type Bounds, type Vector } from '../../numerics/vectors.ts';
 import { InputError } from '../../contract/errors.ts';
 import type { Geometry, Stations } from './geometry.ts';
 import { hingedGeometry, type HingedSpec } from './hinged.ts';
@@ -12,6 +12,7 @@ import { planeGeometry, type PlaneSpec } from './plane.ts';
 export interface FaultProblem {
   readonly spec: PlaneSpec | HingedSpec;
   readonly poissonRatio: number;
+  readonly smoothing: 'curvature' | 'gradient';
   readonly stations: Stations;
   /** Which of the stations' three components are known; those, times their weights; and the weights. */
   readonly known: Int32Array;
@@ -24,16 +25,17 @@ export interface FaultProblem {
 
 const MOST_DRAWS = 1e5;
 
-/** Of the first differences along both axes. */
-function roughnessOf({ rows, columns, heldEdges }: Geometry): Vector[] {
-  return Array.from({ length: rows * columns }, (_, cell) => {
+/** The sum of the squared first differences, or that of the squared Laplacian, as a matrix. */
+function roughnessOf({ rows, columns, isTopFree }: Geometry, smoothing: FaultProblem['smoothing']): Vector[] {
+  const gradient = Array.from({ length: rows * columns }, (_, cell) => {
     const [row, column, own] = [Math.floor(cell / columns), cell % columns, new Float64Array(rows * columns)];
+    own[cell] = row === 0 && isTopFree ? 3 : 4;
     [row > 0, row < rows - 1, column > 0, column < columns - 1].forEach((isInside, side) => {
-      own[cell] += Number(isInside || heldEdges[side]);
       if (isInside) own[cell + [-columns, columns, -1, 1][side]] = -1;
     });
     return own;
   });
+  return smoothing === 'gradient' ? gradient : gradient.map((own) => dotEach(gradient, own));
 }
 
 export class FaultPosterior {
@@ -53,7 +55,7 @@ export class FaultPosterior {
   }
 
   get model(): SlipModel {
-    return (this.#model ??= new SlipModel(this.problem.data, roughnessOf(this.geometry)));
+    return (this.#model ??= new SlipModel(this.problem.data, roughnessOf(this.geometry, this.problem.smoothing)));
   }
 
   whole(point: readonly number[]): number[] {
@@ -68,6 +70,12 @@ export class FaultPosterior {
   aligned(point: readonly number[], reference: readonly number[]): number[] {
     const all = this.geometry.aligned(this.whole(point), this.whole(reference));
     return this.free.map((at) => all[at]);
+  }
+
+  variants(point: readonly number[]): number[][] {
+    const [all, { columns, weight }] = [this.whole(point), this.matrixAt(point)];
+    const shapes = this.geometry.variants(all, this.model.slip(columns, weight).mean);
+    return shapes.map((shape) => this.free.map((at) => shape[at] ?? all[at]));
   }
 
   /** From the prior. */

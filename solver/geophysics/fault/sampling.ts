@@ -1,5 +1,6 @@
 // From the prior to the posterior. The posterior is so sharp that the best of any batch of prior draws would be far from it, and
-// it has several peaks. So a population of draws is brought there in stages, and the chains start from its members.
+// it has several peaks. So a population of draws is brought there in stages, and the chains start from its members,
+// unless a search from its variants finds a much higher peak. Until then, a coarser fault may stand in.
 import { InputError } from '../../contract/errors.ts';
 import { seededRandom, type Random } from '../../numerics/random.ts';
 import {
@@ -29,6 +30,8 @@ export interface SamplingState {
   readonly power: number;
   readonly share: number;
   readonly population: readonly Walker[];
+  /** Where the chains begin, once that is known. */
+  readonly starts: readonly Walker[];
   readonly chains: readonly (readonly Walker[])[];
   /** Each chain's own share. */
   readonly shares: readonly number[];
@@ -38,6 +41,12 @@ export interface SamplingState {
 /** The steps of each member in a stage, and of a chain between changes of its covariance. */
 export const [MOVES, BLOCK] = [12, 200];
 const WANTED_ACCEPTANCE = 0.25;
+/** Another peak must have this much more log density; the population's spread then says little of its width. */
+const [HIGHER, ELSEWHERE_SHARE] = [3, 0.3];
+/** So many of the coarse fault's peaks are climbed again on the fine one. */
+const CLIMBED = 3;
+
+export type Pools = readonly [coarse: FaultPool, fine: FaultPool];
 
 const seedFrom = (random: Random): number => Math.floor(random.uniform() * 2 ** 31);
 const best = (walkers: readonly Walker[]): Walker => walkers.reduce((a, b) => (b.logDensity > a.logDensity ? b : a));
@@ -55,7 +64,7 @@ export async function startSampling(pool: FaultPool, { population, seed }: Sampl
   const walkers = await pool.map(draws, async (worker, at) => ({ at, logDensity: await worker.logDensity(at) }));
   if (best(walkers).logDensity === -Infinity)
     throw new InputError('No fault within params.bounds moves the stations.', 'Check the bounds.');
-  return { round: 0, power: 0, share: 0.5, population: walkers, chains: [], shares: [], acceptance: 0 };
+  return { round: 0, power: 0, share: 0.5, population: walkers, starts: [], chains: [], shares: [], acceptance: 0 };
 }
 
 async function temper(pool: FaultPool, state: SamplingState, random: Random): Promise<SamplingState> {
@@ -83,6 +92,27 @@ async function temper(pool: FaultPool, state: SamplingState, random: Random): Pr
     acceptance,
     share: tuned(state.share, acceptance),
     population: paths.map((path) => aligned(path[MOVES - 1])),
+  };
+}
+
+async function chooseStarts(
+  [coarse, pool]: Pools,
+  { chains }: SamplingSettings,
+  state: SamplingState,
+): Promise<SamplingState> {
+  const [{ population }, top] = [state, best(state.population)];
+  const rough = await coarse.map(coarse.posterior.variants(top.at), (worker, point) => worker.climb(point));
+  const likeliest = rough.sort((a, b) => b.logDensity - a.logDensity || 0).slice(0, CLIMBED);
+  const peaks = await pool.map(rough.length > 0 ? [top, ...likeliest] : [], (worker, { at }) => worker.climb(at));
+  if (peaks.some(({ logDensity }) => logDensity > peaks[0].logDensity + HIGHER))
+    return { ...state, starts: new Array<Walker>(chains).fill(best(peaks)), share: state.share * ELSEWHERE_SHARE };
+  const members = Array.from(
+    { length: chains },
+    (_, at) => population[Math.floor(((at + 0.5) * population.length) / chains)].at,
+  );
+  return {
+    ...state,
+    starts: await pool.map(members, async (worker, at) => ({ at, logDensity: await worker.logDensity(at) })),
   };
 }
 
@@ -118,7 +148,7 @@ async function walk(
     Math.min(BLOCK, settings.steps - done),
   ];
   const legs = Array.from({ length: settings.chains }, (_, at) => {
-    const from = chains.at(at)?.at(-1) ?? population[Math.floor(((at + 0.5) * population.length) / settings.chains)];
+    const from = chains.at(at)?.at(-1) ?? state.starts[at];
     const share = state.shares.at(at) ?? 1;
     const learnt =
       done > 0
@@ -148,13 +178,16 @@ export function isSampled({ steps }: SamplingSettings, { chains }: SamplingState
 }
 
 export async function advanceSampling(
-  pool: FaultPool,
+  pools: Pools,
   settings: SamplingSettings,
   state: SamplingState,
 ): Promise<SamplingState> {
   const random = seededRandom((Math.imul(settings.seed, 1000003) + state.round + 1) | 0);
-  return {
-    ...(await (state.power < 1 ? temper(pool, state, random) : walk(pool, settings, state, random))),
-    round: state.round + 1,
-  };
+  const next =
+    state.power < 1
+      ? temper(pools[0], state, random)
+      : state.starts.length === 0
+        ? chooseStarts(pools, settings, state)
+        : walk(pools[1], settings, state, random);
+  return { ...(await next), round: state.round + 1 };
 }

@@ -50,20 +50,36 @@ class FaultWorker {
     });
   }
 
-  /** With `searches`, at the least cost near the point. */
-  judge(point: readonly number[], goal: Goal, searches: boolean): Found {
+  /** The least cost near the point, over so many of its numbers. */
+  #search(point: readonly number[], count: number, costOf: (point: readonly number[]) => number): number[] {
     const { free, bounds } = this.#own;
-    const widths = free.filter((at) => at < bounds.length - 1).map((at) => bounds[at][1] - bounds[at][0]);
+    const widths = free.slice(0, count).map((at) => bounds[at][1] - bounds[at][0]);
     const moved = (by: readonly number[]): number[] => point.map((value, at) => value + (by[at] * widths[at] || 0));
-    const at = moved(
-      searches && widths.length > 0
+    return moved(
+      count > 0
         ? nelderMead(
-            (by) => costAt(this.#own, moved(by), goal).cost,
+            (by) => costOf(moved(by)),
             widths.map(() => 0),
             SIMPLEX,
             SETTLED,
           )
         : [],
+    );
+  }
+
+  /** The nearest peak. */
+  climb(point: readonly number[]): Walker {
+    const at = this.#search(point, point.length, (tried) => -this.#own.logDensity(tried));
+    return { at, logDensity: this.#own.logDensity(at) };
+  }
+
+  /** With `searches`, at the least cost near the point. */
+  judge(point: readonly number[], goal: Goal, searches: boolean): Found {
+    const { free, bounds } = this.#own;
+    const at = this.#search(
+      point,
+      searches ? free.filter((own) => own < bounds.length - 1).length : 0,
+      (tried) => costAt(this.#own, tried, goal).cost,
     );
     return { at, ...costAt(this.#own, at, goal) };
   }
@@ -82,6 +98,7 @@ class FaultWorker {
 
 export const faultService: Service<FaultWorker> = { name: 'fault', create: () => new FaultWorker() };
 
+/** A worker holds one problem, so a pool is not used again once another has been. */
 export class FaultPool {
   readonly posterior: FaultPosterior;
   readonly #workers: Remote<FaultWorker>[];

@@ -11,8 +11,9 @@ export interface SectionSettings extends Omit<Truncation, 'terms'> {
   readonly solver: (typeof SECTION_SOLVERS)[number];
   readonly roughness: Roughness;
   readonly start: Vector;
-  /** The weighted sum of squares that noise alone would give. */
+  /** The weighted sums of squares that all the errors would give, and the scatter along the line alone. */
   readonly noise: number;
+  readonly scatter: number;
   readonly strength: number;
   readonly iterations: number;
   readonly weight?: number;
@@ -44,7 +45,7 @@ export interface SectionState {
 
 /** The weights fall from the first by this ratio, in units in which the data's and the penalty's curvatures are alike. */
 export const [FIRST_WEIGHT, RATIO, MOST_RUNGS] = [1e5, Math.sqrt(10), 22];
-/** Where the noise cannot be reached, the residual may be this many times the least that was. */
+/** The residual stays this many times above the least that any weight gives, since the last gains take wild sections. */
 const ABOVE_LEAST = 1.2;
 const [MOST_TERMS, USUAL_TERMS, SEPARATE_STEPS, COPY_STEPS, SETTLED, LAPLACIAN_SQUARES] = [6, 15, 30, 30, 2e-3, 20];
 
@@ -68,18 +69,19 @@ export async function startSection(
 }
 
 /** The smoothest that reaches the target, between two rungs where the amount is a weight. */
-function chosen(rungs: readonly Rung[], { solver, noise, strength }: SectionSettings): Rung {
-  const target = Math.max(noise, ABOVE_LEAST ** 2 * Math.min(...rungs.map(({ misfit }) => misfit)));
-  const reached = rungs.findIndex(({ misfit }) => misfit <= noise);
-  const at = reached < 0 ? rungs.findIndex(({ misfit }) => misfit <= target) : reached;
+function chosen(rungs: readonly Rung[], { solver, noise, scatter, strength }: SectionSettings): Rung {
+  const least = Math.min(...rungs.map(({ misfit }) => misfit));
+  // If the scatter can be reached, the coils show no error of calibration.
+  const target = Math.max(least <= ABOVE_LEAST ** 2 * scatter ? scatter : noise, ABOVE_LEAST ** 2 * least);
+  const at = rungs.findIndex(({ misfit }) => misfit <= target);
   const [rung, above] = [rungs[at], rungs[Math.max(0, at - 1)]];
   if (solver === 'separate') return rung;
-  const share = Math.log((reached < 0 ? target : noise) / rung.misfit) / Math.log(above.misfit / rung.misfit);
+  const share = Math.log(target / rung.misfit) / Math.log(above.misfit / rung.misfit);
   return { ...rung, amount: (rung.amount * RATIO ** (at === 0 ? 0 : share)) / strength };
 }
 
 async function climb(pool: SoundingPool, settings: SectionSettings, state: SectionState): Promise<SectionState> {
-  const [{ solver, roughness, start, noise }, count] = [settings, state.rungs.length];
+  const [{ solver, roughness, start, scatter }, count] = [settings, state.rungs.length];
   let rung: Rung;
   if (solver === 'separate') {
     const section = await pool.improve(
@@ -96,7 +98,7 @@ async function climb(pool: SoundingPool, settings: SectionSettings, state: Secti
     rung = { amount, ...(await coupledStep(pool, from, roughness, amount)) };
   }
   const rungs = [...state.rungs, rung];
-  if (rung.misfit > noise && rungs.length < (solver === 'separate' ? MOST_TERMS : MOST_RUNGS))
+  if (ABOVE_LEAST ** 2 * rung.misfit > scatter && rungs.length < (solver === 'separate' ? MOST_TERMS : MOST_RUNGS))
     return { ...state, rungs, section: rung.section, misfit: rung.misfit };
   const best = chosen(rungs, settings);
   return {

@@ -1,7 +1,7 @@
 import { tableOf } from '../../contract/datasets.ts';
 import { InputError } from '../../contract/errors.ts';
 import { planeGeometry } from '../../geophysics/fault/plane.ts';
-import { FaultPosterior } from '../../geophysics/fault/posterior.ts';
+import { FaultPosterior, type FaultProblem } from '../../geophysics/fault/posterior.ts';
 import { MOVES, type SamplingState } from '../../geophysics/fault/sampling.ts';
 import { FaultPool } from '../../geophysics/fault/service.ts';
 import { seededRandom } from '../../numerics/random.ts';
@@ -15,6 +15,14 @@ import { samplingRun, searchRun, type SearchState } from './runs.ts';
 
 /** The defaults aim at this many seconds of one core for the population, and as many for the chains. */
 const [BUDGET_S, USUAL_STAGES, SEARCH_EVALUATIONS] = [40, 25, 1500];
+
+/** Cells along a side, until the chains start. */
+const MOST_COARSE = 14;
+
+function evaluationSeconds({ kind, rows, columns }: FaultProblem['spec'], count: number): number {
+  const cells = rows * columns;
+  return 5e-5 + count * cells * ((kind === 'plane' ? 9e-8 : 2e-8) + (count < cells ? 8e-10 * cells : 1.1e-10 * cells));
+}
 
 /** An oblique thrust under thirty stations. */
 function example(): Example {
@@ -92,22 +100,22 @@ export const faultMethod = defineMethod({
     if (!estimator && posterior.free.length === 0)
       throw new InputError('params.bounds and params.logWeight leave nothing to sample.', 'Widen one of them.');
     const [count, cells] = [data.length, spec.rows * spec.columns];
-    const seconds =
-      5e-5 +
-      count * cells * ((spec.kind === 'plane' ? 7e-8 : 1.5e-8) + (count < cells ? 6e-10 * cells : 8e-11 * cells));
+    const coarse = { ...spec, rows: Math.min(spec.rows, MOST_COARSE), columns: Math.min(spec.columns, MOST_COARSE) };
+    const [seconds, coarseSeconds] = [spec, coarse].map((each) => evaluationSeconds(each, count));
     const {
-      population = clamp(20 * Math.round(BUDGET_S / (seconds * USUAL_STAGES * MOVES) / 20), 60, 600),
+      population = clamp(20 * Math.round(BUDGET_S / (coarseSeconds * USUAL_STAGES * MOVES) / 20), 60, 600),
       chains = seconds < 2e-3 ? 8 : 4,
-      steps = clamp(1000 * Math.round(BUDGET_S / (seconds * chains) / 1000), 2000, 8000),
+      steps = clamp(1000 * Math.round(BUDGET_S / (seconds * chains) / 1000), 3000, 8000),
     } = params;
-    const evaluations = estimator
-      ? 10 * chains * SEARCH_EVALUATIONS
-      : population * USUAL_STAGES * MOVES + chains * steps;
+    const searches = spec.kind === 'hinged' ? 8 * SEARCH_EVALUATIONS : 0;
+    const work = estimator
+      ? 10 * chains * SEARCH_EVALUATIONS * seconds
+      : (population * USUAL_STAGES * MOVES + searches) * coarseSeconds + chains * steps * seconds;
     const derived = { ...own.derived, population, chains, steps };
     const settings = { ...params, population, chains, steps, seed: context.seed };
     return {
       cost: {
-        seconds: 0.5 + (evaluations * seconds) / context.workers.size,
+        seconds: 0.5 + work / context.workers.size,
         bytes: (1 + context.workers.size) * 50 * cells * (cells + count) + 800 * chains * steps,
       },
       toShrink: 'Use fewer cells or steps.',
@@ -121,6 +129,7 @@ export const faultMethod = defineMethod({
           context,
           rigidityGpa: params.rigidityGpa,
           pool: new FaultPool(posterior, context.workers),
+          coarse: new FaultPool(new FaultPosterior({ ...own.problem, spec: coarse }), context.workers),
         };
         return estimator
           ? searchRun(job, estimator, saved as SearchState | undefined)

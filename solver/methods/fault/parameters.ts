@@ -54,10 +54,14 @@ export const faultParameters = z.strictObject({
     derived: '2.5',
     help: "Without sigmas: how many times the horizontal error the vertical one is. The errors' common scale is always found from the data.",
   }),
+  smoothing: field(z.enum(['curvature', 'gradient']).default('curvature'), {
+    title: 'Smoothing',
+    help: 'What makes slip rough. The paper has the gradient, under which a wrong shape that buries the idle part of a fault can be likelier than the true one.',
+  }),
   logWeight: field(range.optional(), {
     title: 'Log weight',
-    derived: 'for hinged, -5 to 0; else ten decades that follow the size of the cells',
-    help: "The range of log10 of the weight of the slip's roughness. Equal ends hold it.",
+    derived: 'twelve decades that follow the size of the cells',
+    help: "The range of log10 of the weight of the slip's roughness. The paper has -5 to 0. Equal ends hold it.",
   }),
   sampler: field(z.enum(['adaptive', 'multi-proposal']).default('adaptive'), {
     title: 'Sampler',
@@ -75,7 +79,7 @@ export const faultParameters = z.strictObject({
   }),
   steps: field(z.int().min(20).max(1e6).optional(), {
     title: 'Steps',
-    derived: 'from 2000 to 8000, as the cost allows',
+    derived: 'from 3000 to 8000, as the cost allows',
     help: 'Of each chain. The first half is dropped.',
   }),
   proposals: field(z.int().min(1).max(200).default(20), { title: 'Proposals', help: 'In a round of multi-proposal.' }),

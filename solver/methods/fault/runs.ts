@@ -19,6 +19,8 @@ import type { FaultSetUp } from './problem.ts';
 export interface FaultJob {
   readonly own: FaultSetUp;
   readonly pool: FaultPool;
+  /** The same fault, with fewer cells if it has many. */
+  readonly coarse: FaultPool;
   readonly settings: SamplingSettings;
   readonly rigidityGpa: number;
   readonly derived: Readonly<Record<string, unknown>>;
@@ -29,14 +31,14 @@ export interface FaultJob {
 const [TEMPERING_SHARE, FIRST_POWER] = [0.5, 1e-3];
 
 export function samplingRun(
-  { own, pool, settings, rigidityGpa, derived, context }: FaultJob,
+  { own, pool, coarse, settings, rigidityGpa, derived, context }: FaultJob,
   saved: SamplingState | undefined,
 ): Run<SamplingState | undefined> {
   let state = saved;
   return {
     async step() {
       if (state && isSampled(settings, state)) return undefined;
-      state = state ? await advanceSampling(pool, settings, state) : await startSampling(pool, settings);
+      state = state ? await advanceSampling([coarse, pool], settings, state) : await startSampling(coarse, settings);
       const [{ round, power, population, chains, acceptance }, done] = [state, state.chains.at(0)?.length ?? 0];
       const walkers = done > 0 ? chains.map((chain) => chain[done - 1]) : population;
       return {

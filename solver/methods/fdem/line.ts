@@ -33,6 +33,8 @@ export interface Line {
   /** Their root mean square is one. A weighted datum has this deviation. */
   readonly weights: Vector;
   readonly deviation: number;
+  /** The sum of the squared shares that the scatter has in the data's deviations. */
+  readonly scatter: number;
   readonly inPhase: boolean;
 }
 
@@ -125,6 +127,7 @@ export function lineOf(table: Table, params: FdemParameters, { warn }: Pick<Cont
       '"soundings" has no reading that can be used.',
       'Check its columns, or set "keepFlagged": true.',
     );
+  let scatter = 0;
   for (const channel of channels) {
     const { values, unit, row } = channel;
     // Both parts of a coil's ratio share its calibration and its phase.
@@ -133,15 +136,14 @@ export function lineOf(table: Table, params: FdemParameters, { warn }: Pick<Cont
         .filter((other) => other.row >> 1 === row >> 1)
         .map((other) => other.unit * median(other.values.map(Math.abs)) || 0),
     );
-    const deviation = params.relativeNoise
+    const own = params.relativeNoise
       ? (params.relativeNoise * norm(ratios)) / Math.sqrt(ratios.length)
-      : Math.hypot(
-          unit * scatterOf(values.filter(Number.isFinite)) || 0,
-          Math.max(LEAST_ACCURACY, params.accuracy) * size,
-        );
+      : unit * scatterOf(values.filter(Number.isFinite)) || 0;
+    const deviation = params.relativeNoise ? own : Math.hypot(own, Math.max(LEAST_ACCURACY, params.accuracy) * size);
     values.forEach((value, at) => {
-      if (Number.isFinite(value) && deviation > 0 && !(heightColumn && !(heights[at] >= 0)))
-        [data[at * width + row], weights[at * width + row]] = [unit * value, 1 / deviation];
+      if (!Number.isFinite(value) || deviation === 0 || (heightColumn && !(heights[at] >= 0))) return;
+      [data[at * width + row], weights[at * width + row]] = [unit * value, 1 / deviation];
+      scatter += (own / deviation) ** 2;
     });
   }
   const deviation = summarise(weights.filter(Boolean).map((weight) => weight * weight)).mean ** -0.5;
@@ -153,6 +155,7 @@ export function lineOf(table: Table, params: FdemParameters, { warn }: Pick<Cont
     heights,
     data,
     deviation,
+    scatter,
     inPhase,
     weights: weights.map((weight) => weight * deviation),
     places: Object.fromEntries(places.map(({ name, values }) => [name, binned(picked(values, rows))])),

@@ -5,12 +5,13 @@ import type { SectionState } from '../../geophysics/fdem/inversion.ts';
 import { depthOfInvestigation, scatterOf } from '../../geophysics/fdem/quality.ts';
 import type { SoundingPool } from '../../geophysics/fdem/service.ts';
 import { interpolate, median, quantile } from '../../numerics/statistics.ts';
-import { norm, vectorOf, type Vector } from '../../numerics/vectors.ts';
+import { maxAbs, norm, vectorOf, type Vector } from '../../numerics/vectors.ts';
 import type { Context, Outcome } from '../method.ts';
 import type { Channel, Line } from './line.ts';
 import type { SectionSetUp } from './setup.ts';
 
-const ROWS = 120;
+/** A column without readings is shown if there are some within `BRIDGED` columns on both sides. */
+const [ROWS, BRIDGED] = [120, 2];
 /** A residual of more than this share of a coil's readings draws a warning. */
 const POOR_FIT = 0.15;
 
@@ -31,7 +32,7 @@ function sectionGrid({ line: { along }, edges }: SectionSetUp, section: Vector, 
 
 async function reachesOf({ line, edges }: SectionSetUp, section: Vector, pool: SoundingPool): Promise<Vector> {
   const [{ jacobian }, layers, rows] = [await pool.linearise(section), edges.length - 1, 2 * line.coils.length];
-  return line.heights.map((_, at) => {
+  const reaches = line.heights.map((_, at) => {
     const own = section.subarray(at * layers, (at + 1) * layers);
     // A layer at zero would be seen if it were like the rest.
     const usual = own.reduce((sum, value) => sum + value) / layers;
@@ -43,6 +44,8 @@ async function reachesOf({ line, edges }: SectionSetUp, section: Vector, pool: S
     );
     return depthOfInvestigation(sensitivities, edges);
   });
+  const nearest = (from: number, to: number): number => maxAbs(reaches.subarray(Math.max(0, from), to));
+  return reaches.map((own, at) => own || Math.min(nearest(at - BRIDGED, at), nearest(at, at + BRIDGED + 1)));
 }
 
 /** The readings, and their fitted values if there are any: a figure for each orientation and part. */

@@ -27,9 +27,9 @@ export const fdemParameters = z.strictObject({
     derived: 'yes, if there are several frequencies',
     help: 'That of a meter with one frequency drifts, and is mostly magnetic.',
   }),
-  accuracy: field(z.number().min(0).max(1).default(0.01), {
+  accuracy: field(z.number().min(0).max(1).default(0.03), {
     title: 'Accuracy',
-    help: "The share of a usual reading by which a coil's calibration may be off. The scatter along the line is added to it.",
+    help: "The share of a usual reading by which a coil's calibration may be off. The data are fitted no closer than that, unless they can be fitted to their scatter along the line.",
   }),
   relativeNoise: field(positive().max(1).optional(), {
     title: 'Relative noise',

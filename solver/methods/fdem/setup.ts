@@ -72,6 +72,7 @@ export function setUpSection(line: Line, params: FdemParameters): SectionSetUp {
       roughness: { layers, lateral: params.lateralWeight, power: params.power, smoothing: smoothingSpm },
       start: vectorOf(heights.length * layers, (at) => params.startSpm ?? halfSpaces[Math.floor(at / layers)]),
       noise: weights.filter(Boolean).length * deviation ** 2,
+      scatter: line.scatter * deviation ** 2,
     },
     derived: { depthM, layerGrowth, smoothingSpm, iterations, spacingM: line.along.step, inPhase: line.inPhase },
   };

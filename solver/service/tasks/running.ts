@@ -51,7 +51,7 @@ export async function runInFolder(folder: string, signal: AbortSignal, reports: 
   let reportedAt = 0;
   try {
     return await runIntoFolder(await readJob(folder), {
-      ...{ folder, out: folder, resume: true, signal },
+      ...{ folder, out: folder, resume: true, isLocked: true, signal },
       onWarning: (message) => recorder.warn(message),
       onStart(_open, _resumed, from) {
         recorder.rewind(from);
