@@ -10,7 +10,7 @@ interface Child extends Supervised {
 }
 
 /** Worker threads cannot read from an archive, so electron-builder.yml unpacks all that the solver loads. */
-export function solverScript(dist: string): string {
+function solverScript(dist: string): string {
   return join(dist.replace(/app\.asar(?=[\\/]dist$)/, 'app.asar.unpacked'), 'solver.js');
 }
 

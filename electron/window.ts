@@ -5,12 +5,21 @@ import { APP_URL } from './security.ts';
 
 export function openWindow({ BrowserWindow, nativeTheme, dialog }: ElectronApi, dist: string): BrowserWindow {
   const window = new BrowserWindow({
-    ...{ title: 'Fathom', width: 1440, height: 900, minWidth: 960, minHeight: 600, show: false },
+    title: 'Fathom',
+    width: 1440,
+    height: 900,
+    minWidth: 960,
+    minHeight: 600,
+    show: false,
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#11161d' : '#f3f5f8',
     icon: join(dist, 'renderer', 'icon.png'),
     webPreferences: {
       preload: join(dist, 'electron', 'preload.cjs'),
-      ...{ contextIsolation: true, sandbox: true, nodeIntegration: false, webviewTag: false, spellcheck: false },
+      contextIsolation: true,
+      sandbox: true,
+      nodeIntegration: false,
+      webviewTag: false,
+      spellcheck: false,
     },
   });
   window.once('ready-to-show', () => window.show());

@@ -19,7 +19,10 @@ function actions(): Record<CommandId, (() => unknown) | undefined> {
   const draft = selection?.kind === 'draft' ? project.workspace.drafts[selection.method] : undefined;
   const stoppable = run && isActive(run) ? run : useRuns().running;
   return {
-    ...{ newProject, openProject: chooseProject, openBundle: chooseBundle, import: chooseImport },
+    newProject,
+    openProject: chooseProject,
+    openBundle: chooseBundle,
+    import: chooseImport,
     closeProject: inProject(closeProject),
     export: item && (() => dialogs.ask('export', {})),
     savePicture: currentPicture(),

@@ -39,12 +39,10 @@ useChart(element, (inks) => {
     return { value: [middle, Math.sqrt(below(bar + 1) - below(bar))], itemStyle };
   });
   return {
-    ...{
-      animation: false,
-      textStyle: { fontFamily: FONT },
-      grid: { left: 4, right: 4, top: 4, bottom: 22 },
-      yAxis: { show: false },
-    },
+    animation: false,
+    textStyle: { fontFamily: FONT },
+    grid: { left: 4, right: 4, top: 4, bottom: 22 },
+    yAxis: { show: false },
     xAxis: {
       ...axisOptions('', inks, false),
       min: from,

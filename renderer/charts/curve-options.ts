@@ -22,7 +22,10 @@ const MAP_MARGINS = { left: 62, right: 18, bottom: 42 };
 export function axisOptions(name: string, inks: Inks, endsAreRound: boolean, ticks?: readonly number[]): object {
   const ends = endsAreRound ? {} : { showMinLabel: ticks !== undefined, showMaxLabel: ticks !== undefined };
   return {
-    ...{ name, nameLocation: 'middle', nameGap: 22, nameTextStyle: { color: inks.soft, fontSize: 11 } },
+    name,
+    nameLocation: 'middle',
+    nameGap: 22,
+    nameTextStyle: { color: inks.soft, fontSize: 11 },
     axisLine: { show: true, onZero: false, lineStyle: { color: inks.soft } },
     axisLabel: {
       color: inks.soft,
@@ -117,8 +120,14 @@ export function curveOptions(
   const splitNumber = compact ? 3 : 5;
   const isWhole = curves.every(({ x }) => Array.from(x).every(Number.isInteger));
   const along = {
-    ...{ ...axisOptions(xLabel, inks, false), id: 'along', type: 'value', min: 'dataMin', max: 'dataMax' },
-    ...{ inverse: downwards, splitNumber: splitNumber + 1, minInterval: isWhole ? 1 : 0 },
+    ...axisOptions(xLabel, inks, false),
+    id: 'along',
+    type: 'value',
+    min: 'dataMin',
+    max: 'dataMax',
+    inverse: downwards,
+    splitNumber: splitNumber + 1,
+    minInterval: isWhole ? 1 : 0,
   };
   const name = compact && !downwards ? '' : yLabel;
   const value = isLog
@@ -160,8 +169,14 @@ export function curveOptions(
     yAxis: downwards ? along : { ...value, ...up },
     // Drawn on the canvas, a name is never taken for markup.
     tooltip: {
-      ...{ trigger: 'axis', renderMode: 'richText', confine: true, transitionDuration: 0, padding: 6 },
-      ...{ backgroundColor: inks.paper, borderColor: inks.line, textStyle: { color: inks.text, fontSize: 11 } },
+      trigger: 'axis',
+      renderMode: 'richText',
+      confine: true,
+      transitionDuration: 0,
+      padding: 6,
+      backgroundColor: inks.paper,
+      borderColor: inks.line,
+      textStyle: { color: inks.text, fontSize: 11 },
       axisPointer: { axis: downwards ? 'y' : 'x' },
       formatter(points: readonly { seriesName: string; value: number[] }[]): string {
         const [x, y] = downwards ? [1, 0] : [0, 1];

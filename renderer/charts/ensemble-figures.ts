@@ -19,8 +19,10 @@ export function bandFigure(
   const down = (values: Float64Array): Float64Array =>
     depths.map((_, row) => values[row * x.count + indexOn(x, point.x)]);
   return {
-    ...{ kind: 'curves', title: `95% band, ${placeOn(x, point.x)}` },
-    ...{ xLabel: z.unit ? `${z.label} (${z.unit})` : z.label, yLabel: unit || 'Value' },
+    kind: 'curves',
+    title: `95% band, ${placeOn(x, point.x)}`,
+    xLabel: z.unit ? `${z.label} (${z.unit})` : z.label,
+    yLabel: unit || 'Value',
     curves: [
       {
         name: 'Mean',
@@ -38,13 +40,14 @@ export function marginalFigure(ensemble: Ensemble, point: Point): CurveFigure {
   const samples = samplesAt(ensemble, indexOn(z, point.z) * x.count + indexOn(x, point.x));
   const { mean, deviation } = marginalOf(samples);
   const bars = bin().thresholds(Math.ceil(2 * Math.cbrt(samples.length)))(samples);
-  const [edges, counts] = [
-    bars.flatMap(({ x0 = mean, x1 = mean }) => [x0, x0, x1, x1]),
-    bars.flatMap(({ length }) => [0, length, length, 0]),
-  ];
+  const edges = bars.flatMap(({ x0 = mean, x1 = mean }) => [x0, x0, x1, x1]);
+  const counts = bars.flatMap(({ length }) => [0, length, length, 0]);
   const size = `${formatNumber(Number(mean.toPrecision(4)))} ± ${formatNumber(Number(deviation.toPrecision(2)))} ${unit}`;
   return {
-    ...{ kind: 'curves', title: `${placeOn(z, point.z)}: ${size.trim()}`, xLabel: unit || 'Value', yLabel: 'Samples' },
+    kind: 'curves',
+    title: `${placeOn(z, point.z)}: ${size.trim()}`,
+    xLabel: unit || 'Value',
+    yLabel: 'Samples',
     curves: [{ name: 'Samples', x: edges, y: counts }],
   };
 }

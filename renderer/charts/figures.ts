@@ -22,7 +22,10 @@ export function spreadFigure(acquisition: Acquisition): CurveFigure {
   );
   const band = { low: spreads.map(({ min }) => min), high: spreads.map(({ max }) => max) };
   return {
-    ...{ kind: 'curves', title: 'Sources, and the span of their receivers', xLabel: 'Shot', yLabel: 'x (m)' },
+    kind: 'curves',
+    title: 'Sources, and the span of their receivers',
+    xLabel: 'Shot',
+    yLabel: 'x (m)',
     curves: [{ name: 'Source', x: spreads.map((_, shot) => shot + 1), y: acquisition.sources.x, dots: true, band }],
   };
 }

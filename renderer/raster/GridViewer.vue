@@ -88,9 +88,18 @@ const trueScale = computed(
 );
 const linkedCursor = computed(() => (panels.value.length > 1 ? cursor.value : undefined));
 const scene = computed((): Scene => ({
-  ...{ panels: panels.value, extent: extent.value, view: view.value, trueScale: trueScale.value, wipe: wipe.value },
-  ...{ smooth: display.value.smooth ?? false, wiggle: props.wiggle, stations: stations.value, handles: props.handles },
-  ...{ line: line.value, box: props.box, cursor: linkedCursor.value },
+  panels: panels.value,
+  extent: extent.value,
+  view: view.value,
+  trueScale: trueScale.value,
+  wipe: wipe.value,
+  smooth: display.value.smooth ?? false,
+  wiggle: props.wiggle,
+  stations: stations.value,
+  handles: props.handles,
+  line: line.value,
+  box: props.box,
+  cursor: linkedCursor.value,
 }));
 const profile = computed(
   () => line.value && profileOf(mode.value === 'Difference' ? shownLayers.value : props.layers, line.value),

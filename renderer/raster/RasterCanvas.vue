@@ -72,7 +72,8 @@ function grab(pixel: Point): Drag | undefined {
       Math.abs(pixel.z - top - down / 2) < down / 2 + REACH,
   );
   if (panel < 0) return undefined;
-  const [frame, { handles = [], panels, wipe, wiggle }] = [frames.value[panel], props.scene];
+  const frame = frames.value[panel];
+  const { handles = [], panels, wipe, wiggle } = props.scene;
   const gaps = handles.map(({ x, z }) => distance(pixel, { x: pixelX(frame, x), z: pixelZ(frame, z) }));
   const handle = gaps.indexOf(gaps.reduce((least, gap) => Math.min(least, gap), REACH));
   const isOnWipe = panels[panel].other && !wiggle && Math.abs(pixel.x - frame.left - wipe * frame.width) < REACH;

@@ -63,12 +63,16 @@ export function framesOf({ panels, extent, view, trueScale }: Scene, width: numb
     const at = (share: number): number => extent[axis][0] + share * length(extent[axis]);
     return [Math.round(pixels), [at(middle - half), at(middle + half)]];
   };
-  const [[across, x], [down, z]] = [along('x'), along('z')];
-  const [cellX, cellZ] = [across + MARGIN.left + MARGIN.right, down + MARGIN.top + MARGIN.bottom];
+  const [across, x] = along('x');
+  const [down, z] = along('z');
+  const cellX = across + MARGIN.left + MARGIN.right;
+  const cellZ = down + MARGIN.top + MARGIN.bottom;
   return panels.map((_, index) => ({
     left: Math.round((width - columns * cellX) / 2) + (index % columns) * cellX + MARGIN.left,
     top: Math.round((height - rows * cellZ) / 2) + Math.floor(index / columns) * cellZ + MARGIN.top,
-    ...{ width: across, height: down, shown: { x, z } },
+    width: across,
+    height: down,
+    shown: { x, z },
   }));
 }
 

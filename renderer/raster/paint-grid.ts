@@ -76,7 +76,8 @@ export function paintColours(
   pixels.copyWithin(z.count * image.width, (z.count - 1) * image.width, z.count * image.width);
   source.putImageData(image, 0, 0, 0, 0, x.count + 1, z.count + 1);
   const [left, top] = [pixelX(frame, x.covered[0]), pixelZ(frame, z.covered[0])];
-  const [width, height] = [pixelX(frame, x.covered[1]) - left, pixelZ(frame, z.covered[1]) - top];
+  const width = pixelX(frame, x.covered[1]) - left;
+  const height = pixelZ(frame, z.covered[1]) - top;
   context.imageSmoothingEnabled = smooth || x.count > width * density || z.count > height * density;
   context.drawImage(source.canvas, 0, 0, x.count, z.count, left, top, width, height);
 }
@@ -97,10 +98,8 @@ export function paintWiggles(
   const { values, columns } = levelOf(grid, 1, z.stride, true);
   const reach = WIGGLE_REACH * every * spacing;
   const gain = reach / Math.max(-range[0], range[1]);
-  const [top, step] = [
-    pixelZ(frame, z.covered[0]),
-    (frame.height * length(z.covered)) / length(frame.shown.z) / z.count,
-  ];
+  const top = pixelZ(frame, z.covered[0]);
+  const step = (frame.height * length(z.covered)) / length(frame.shown.z) / z.count;
   Object.assign(context, { strokeStyle: colour, fillStyle: colour, lineWidth: 0.7 });
   for (let column = every * Math.ceil(x.first / every); column < x.first + x.count; column += every) {
     const zero = pixelX(frame, grid.x.origin + column * grid.x.step);

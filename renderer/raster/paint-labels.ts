@@ -26,7 +26,8 @@ export function write(
 /** Round values with as many digits as tell them apart. An axis without a unit counts things. */
 function labelled(span: Span, pixels: number, apart: number, axis?: Axis): [value: number, text: string][] {
   const count = Math.max(3, pixels / apart);
-  const [step, size] = [tickStep(...span, count), Math.max(Math.abs(span[0]), Math.abs(span[1]))];
+  const step = tickStep(...span, count);
+  const size = Math.max(Math.abs(span[0]), Math.abs(span[1]));
   const digits = (of: number): number =>
     Math.min(12, Math.max(0, Math.floor(Math.log10(of) + 1e-9) - Math.floor(Math.log10(step) + 1e-9)));
   const text = (value: number): string =>
@@ -82,7 +83,10 @@ export function paintColourBar(
   { scale, grid }: Panel,
   inks: Inks,
 ): void {
-  const [left, top, width, height] = [frame.left + frame.width + 10, frame.top, 11, frame.height];
+  const left = frame.left + frame.width + 10;
+  const top = frame.top;
+  const width = 11;
+  const height = frame.height;
   const gradient = context.createLinearGradient(0, top + height, 0, top);
   stopsOf(scale.palette).forEach(
     (colour, at, { length: count }) => at % 2 === 0 && gradient.addColorStop(at / (count - 1), colour),

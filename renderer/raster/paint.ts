@@ -41,7 +41,8 @@ function paintMarkers(
   const placed = new Map<number, string>();
   const apart = (positions?.x.length ?? 0) > frame.width / 5 ? 5 : 1;
   positions?.x.forEach((at, index) => {
-    const [x, y] = [pixelX(frame, at) - frame.left, pixelZ(frame, positions.z[index]) - frame.top];
+    const x = pixelX(frame, at) - frame.left;
+    const y = pixelZ(frame, positions.z[index]) - frame.top;
     const cell = Math.round(x / apart) + 1e4 * Math.round(y / apart);
     if (x < -1 || x > frame.width + 1 || y < -1 || y > frame.height + 1 || placed.has(cell)) return;
     placed.set(cell, `M${x + frame.left} ${y + frame.top}${shape}`);

@@ -62,7 +62,10 @@ export function profileOf(
   }));
   const place = [...new Set([from[beside], to[beside]])].map(formatNumber).join(' to ');
   return {
-    ...{ kind: 'curves', downwards: along === 'z', xLabel: withUnit(grid[along]), yLabel: grid.unit || 'Value' },
+    kind: 'curves',
+    downwards: along === 'z',
+    xLabel: withUnit(grid[along]),
+    yLabel: grid.unit || 'Value',
     title: `${grid[beside].label} = ${place} ${grid[beside].unit}`.trim(),
     curves: layers.map((layer) => ({
       name: layer.title,

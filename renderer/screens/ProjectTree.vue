@@ -34,8 +34,19 @@ import RunStatusIcon from '../ui/RunStatusIcon.vue';
 import TreeRow from './TreeRow.vue';
 
 const ICONS: Record<InputKind | Dataset['kind'], Component> = {
-  ...{ shots: Waves, gathers: Waves, 'frequency-data': Waves, wavefields: Radio, series: AudioWaveform, table: Table },
-  ...{ velocity: Layers, density: Layers, quality: Layers, grid: Layers, ensemble: Layers, image: Image, psf: Sparkle },
+  shots: Waves,
+  gathers: Waves,
+  'frequency-data': Waves,
+  wavefields: Radio,
+  series: AudioWaveform,
+  table: Table,
+  velocity: Layers,
+  density: Layers,
+  quality: Layers,
+  grid: Layers,
+  ensemble: Layers,
+  image: Image,
+  psf: Sparkle,
   matrix: Grid3x3,
   soundings: Magnet,
   offsets: Satellite,

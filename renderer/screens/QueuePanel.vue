@@ -14,7 +14,8 @@ import RunStatusIcon from '../ui/RunStatusIcon.vue';
 const ORDER = ['running', 'queued', 'interrupted', 'stopped', 'failed', 'done'];
 const [project, runs] = [useProject(), useRuns()];
 const listed = computed(() => {
-  const [active, ended] = [project.runs.filter(isActive), project.runs.filter((run) => !isActive(run)).reverse()];
+  const active = project.runs.filter(isActive);
+  const ended = project.runs.filter((run) => !isActive(run)).reverse();
   return [...active, ...ended].sort((a, b) => ORDER.indexOf(a.status) - ORDER.indexOf(b.status));
 });
 const watched = computed(() => project.selectedRun ?? runs.running ?? project.runs.at(-1));

@@ -35,7 +35,8 @@ export const useRuns = defineStore('runs', () => {
   }
 
   async function fetchState(run: RunRecord): Promise<void> {
-    const [{ folder }, before] = [project, fetched.get(run.id)];
+    const { folder } = project;
+    const before = fetched.get(run.id);
     fetched.set(run.id, run.status);
     try {
       const state = await solver.readRun({ project: folder, run: run.id });

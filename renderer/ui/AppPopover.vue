@@ -14,7 +14,8 @@ async function onToggle({ newState }: ToggleEvent): Promise<void> {
   isOpen.value = newState === 'open';
   await nextTick();
   if (!isOpen.value || !button.value || !panel.value) return;
-  const [anchor, { width, height }] = [button.value.getBoundingClientRect(), panel.value.getBoundingClientRect()];
+  const anchor = button.value.getBoundingClientRect();
+  const { width, height } = panel.value.getBoundingClientRect();
   const top = anchor.bottom + height + 2 * MARGIN < innerHeight ? anchor.bottom + MARGIN : anchor.top - height - MARGIN;
   place.value = { left: `${Math.min(anchor.left, innerWidth - width - MARGIN)}px`, top: `${Math.max(MARGIN, top)}px` };
   panel.value.querySelector<HTMLElement>('[role=menuitem]')?.focus();

@@ -39,7 +39,8 @@ const placesStations = computed(
 const figures = computed(() => drafting.assessment?.figures ?? []);
 /** A method that only previews its result shows that first. */
 const tabs = computed(() => {
-  const [input, titles] = [firstInput.value ? ['Input'] : [], figures.value.map(({ title }) => title.split(',')[0])];
+  const input = firstInput.value ? ['Input'] : [];
+  const titles = figures.value.map(({ title }) => title.split(',')[0]);
   return props.method.iterates ? [...input, ...titles] : [...titles, ...input];
 });
 const chosen = ref<string>();

@@ -41,7 +41,8 @@ const sources = computed(() => pointsOf(layout.value.sources));
 /** A moving spread is drawn for the middle shot. */
 const shiftOf = (line: StationLine): number => (line.moving ? (sources.value[sources.value.length >> 1]?.x ?? 0) : 0);
 const stations = computed(() => {
-  const [{ receivers }, { x }] = [layout.value, props.layer.grid];
+  const { receivers } = layout.value;
+  const { x } = props.layer.grid;
   const placed = pointsOf(receivers).map((point) => ({ ...point, x: point.x + shiftOf(receivers) }));
   const kept = placed.filter((point) => !receivers.moving || (point.x >= x.origin && point.x <= axisEnd(x)));
   return { sources: toPositions(sources.value), receivers: toPositions(kept) };
@@ -70,7 +71,8 @@ function snapped(point: Point): [x: number, z: number] {
 }
 
 function drag(index: number, point: Point): void {
-  const [{ positionsM }, [x, depthM]] = [line.value, snapped(point)];
+  const { positionsM } = line.value;
+  const [x, depthM] = snapped(point);
   set(
     positionsM
       ? { positionsM: positionsM.with(index, [x, depthM]) }

@@ -18,7 +18,8 @@ const point = computed(() => {
   return nearestNode(grid, picked.value ?? { x, z });
 });
 const curves = computed(() => {
-  const [{ x, z }, at] = [props.figure.grid, point.value];
+  const { x, z } = props.figure.grid;
+  const at = point.value;
   const cell = Math.round((at.z - z.origin) / z.step) * x.count + Math.round((at.x - x.origin) / x.step);
   return probedAt(
     props.probe,

@@ -16,7 +16,10 @@ const box = computed((): [Point, Point] | undefined => {
   const region = params.value[chosen.value ?? props.fields.find(({ key }) => key in params.value)?.key ?? ''];
   if (!Array.isArray(region) || region.length !== 4) return undefined;
   const [left, top, width, height] = region.map(Number);
-  return [{ x: left - 0.5, z: top - 0.5 }, { x: left + width - 0.5, z: top + height - 0.5 }]; // prettier-ignore
+  return [
+    { x: left - 0.5, z: top - 0.5 },
+    { x: left + width - 0.5, z: top + height - 0.5 },
+  ];
 });
 
 function choose(key: string): void {

@@ -55,7 +55,7 @@ const tabs = computed(() => {
     ...(leadsWithFigure.value && { Figures: isDone }),
     ...Object.fromEntries(pictures.value.map((name) => [spell(name), true])),
     Uncertainty: isDone && samples.value,
-    ...{ Figures: isDone },
+    Figures: isDone,
     'Data fit': isDone && shots.value?.kind === 'gathers',
     Wavefields: isDone && acquisition.value,
   };

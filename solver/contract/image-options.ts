@@ -6,9 +6,17 @@ import { field, positive } from './schema.ts';
 const { format, byteOrder, dataType, skipBytes, variable, decimalMark, page } = arrayOptions.shape;
 
 const common = {
-  ...{ format, page, byteOrder, dataType, skipBytes, variable, decimalMark },
+  format,
+  page,
+  byteOrder,
+  dataType,
+  skipBytes,
+  variable,
+  decimalMark,
   shape: field(z.tuple([z.int().positive(), z.int().positive()]).optional(), {
-    ...{ title: 'Shape', primary: true, derived: 'from the file' },
+    title: 'Shape',
+    primary: true,
+    derived: 'from the file',
     help: 'Rows and columns. A raw file needs it.',
   }),
   axisOrder: field(z.enum(['zx', 'xz']).optional(), {
@@ -17,7 +25,9 @@ const common = {
     derived: 'zx',
   }),
   missingValue: field(z.number().optional(), {
-    ...{ title: 'Missing value', primary: true, derived: 'NaN, and what the file names' },
+    title: 'Missing value',
+    primary: true,
+    derived: 'NaN, and what the file names',
     help: 'Pixels of this value hold no data.',
   }),
 };
@@ -25,11 +35,9 @@ const common = {
 export const imageOptions = z.strictObject({
   ...common,
   saturation: field(positive().optional(), {
-    ...{
-      title: 'Saturation',
-      primary: true,
-      derived: 'the highest value, if that fills the bits of the file or of a sensor',
-    },
+    title: 'Saturation',
+    primary: true,
+    derived: 'the highest value, if that fills the bits of the file or of a sensor',
     help: 'A pixel at this level or above only says that the light was at least so bright.',
   }),
 });
@@ -38,11 +46,15 @@ export type ImageOptions = z.output<typeof imageOptions>;
 export const psfOptions = z.strictObject({
   ...common,
   centre: field(z.tuple([z.number().min(0), z.number().min(0)]).optional(), {
-    ...{ title: 'Centre', primary: true, derived: 'half the size, rounded down' },
+    title: 'Centre',
+    primary: true,
+    derived: 'half the size, rounded down',
     help: 'The column and the row, counted from 0, at which a point stays put.',
   }),
   oversampling: field(z.number().min(1).max(100).optional(), {
-    ...{ title: 'Oversampling', primary: true, derived: '1' },
+    title: 'Oversampling',
+    primary: true,
+    derived: '1',
     help: "The number of its samples across one of the image's pixels.",
   }),
 });

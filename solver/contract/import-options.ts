@@ -133,10 +133,10 @@ export const seriesOptions = z.strictObject({
 });
 export type SeriesOptions = z.output<typeof seriesOptions>;
 
-export const matrixOptions = z.strictObject({ variable, decimalMark });
+const matrixOptions = z.strictObject({ variable, decimalMark });
 export type MatrixOptions = z.output<typeof matrixOptions>;
 
-export const tableOptions = z.strictObject({
+const tableOptions = z.strictObject({
   decimalMark,
   variable,
   columns: columns(z.string().min(1), 'the columns to keep, under new names'),

@@ -41,8 +41,11 @@ function tracePart(source: ByteSource, format: TraceFormat, options: Options, wi
     ...part,
     derived: { ...part.derived, coordinateScalar: first.coordinateScalar },
     headers: HEADER_FIELDS.map((name) => ({
-      ...{ name, byte: BYTE[name] },
-      ...{ stored: stored[name], first: first[name], last: last[name] },
+      name,
+      byte: BYTE[name],
+      stored: stored[name],
+      first: first[name],
+      last: last[name],
     })),
   };
 }

@@ -39,7 +39,8 @@ export class Domain implements Shape {
   }
 
   embed(values: Vector, outside: number): Vector {
-    const [whole, { rows, columns }] = [new Float64Array(this.size).fill(outside), this.frame];
+    const whole = new Float64Array(this.size).fill(outside);
+    const { rows, columns } = this.frame;
     for (let row = 0; row < rows; row++)
       whole.set(values.subarray(row * columns, (row + 1) * columns), (this.top + row) * this.columns + this.left);
     return whole;

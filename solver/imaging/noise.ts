@@ -66,7 +66,8 @@ function varianceLine(patches: readonly Patch[]): { floor: number; gain: number;
   const points = Array.from({ length: LEVELS }, (_, level) => flattest(sorted.slice(edge(level), edge(level + 1))));
   const sum = (term: (level: number, variance: number) => number): number =>
     points.reduce((all, { level, variance }) => all + term(level, variance) / variance ** 2, 0);
-  const [level, variance] = [sum((own) => own) / sum(() => 1), sum((_, own) => own) / sum(() => 1)];
+  const level = sum((own) => own) / sum(() => 1);
+  const variance = sum((_, own) => own) / sum(() => 1);
   const gain = sum((own, spread) => (own - level) * (spread - variance)) / sum((own) => (own - level) ** 2);
   const floor = variance - gain * level;
   const fits = points.every((point) => Math.abs((floor + gain * point.level) / point.variance - 1) < 0.3);

@@ -56,7 +56,8 @@ export function resized(
     step,
     origin: (-step * (count - 1)) / 2,
   });
-  const [from, to] = [{ z: axis(plane.rows, 1), x: axis(plane.columns, 1) }, { z: axis(rows, 1 / zoom[0]), x: axis(columns, 1 / zoom[1]) }]; // prettier-ignore
+  const from = { z: axis(plane.rows, 1), x: axis(plane.columns, 1) };
+  const to = { z: axis(rows, 1 / zoom[0]), x: axis(columns, 1 / zoom[1]) };
   return { rows, columns, values: resampling(from, to, 'linear').apply(plane.values) };
 }
 

@@ -18,7 +18,6 @@ export interface PsfFormula {
   readonly obstruction: number;
 }
 
-export const FWHM_PER_SIGMA = Math.sqrt(8 * Math.LN2);
 /** Where a full pupil's pattern has half its height. */
 const AIRY_HALF = 1.61634;
 

@@ -34,10 +34,8 @@ export function photograph(
   seed: number,
 ): { blurred: Plane; sharp: Plane } {
   const region = [psf.columns >> 1, psf.rows >> 1, scene.columns - psf.columns + 1, scene.rows - psf.rows + 1] as const;
-  const [blurred, random] = [
-    crop({ ...scene, values: new Blur(scene, psf, 'periodic').apply(scene.values) }, region),
-    seededRandom(seed),
-  ];
+  const blurred = crop({ ...scene, values: new Blur(scene, psf, 'periodic').apply(scene.values) }, region);
+  const random = seededRandom(seed);
   return {
     blurred: { ...blurred, values: blurred.values.map((value) => value + deviation * random.normal()) },
     sharp: crop(scene, region),

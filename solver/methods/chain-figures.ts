@@ -14,7 +14,9 @@ export function chainReport(
   { warn }: Context,
 ): { metrics: Record<string, number>; figures: CurveFigure[] } {
   const parts = Object.entries(chains).map(([name, chain]) => {
-    const [time, score, { mean }] = [autocorrelationTime(chain), gewekeScore(chain), summarise(chain)];
+    const time = autocorrelationTime(chain);
+    const score = gewekeScore(chain);
+    const { mean } = summarise(chain);
     if (chain.length / time < FEWEST_EFFECTIVE || Math.abs(score) > LARGEST_SCORE)
       warn(`The chain of ${name} has not settled. Take more steps.`);
     const steps = Array.from(
@@ -23,7 +25,11 @@ export function chainReport(
     );
     const lags = Array.from({ length: Math.min(LAGS, chain.length >> 1) }, (_, lag) => lag);
     return {
-      metrics: [[name, mean], [`${name}AutocorrelationTime`, time], [`${name}GewekeP`, twoSidedP(score)]] as const, // prettier-ignore
+      metrics: [
+        [name, mean],
+        [`${name}AutocorrelationTime`, time],
+        [`${name}GewekeP`, twoSidedP(score)],
+      ] as const,
       trace: { name, x: steps, y: steps.map((step) => chain[step] / mean) },
       correlation: { name, x: lags, y: lags.map(autocorrelation(chain)) },
     };

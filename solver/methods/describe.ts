@@ -18,7 +18,12 @@ export function outputFile(name: string, { kind }: Pick<OutputDeclaration, 'kind
 export function describeMethod(method: Method): MethodDescription {
   const { id, title, purpose, references, inputs, params, outputs, iterates, waves } = method;
   return {
-    ...{ id, title, purpose, references, iterates, waves },
+    id,
+    title,
+    purpose,
+    references,
+    iterates,
+    waves,
     runName: method.runName ?? title,
     inputs: Object.fromEntries(
       Object.entries(inputs).map(([name, input]) => [

@@ -26,7 +26,8 @@ export interface Samples {
 
 /** Columns named x and y are those; otherwise they come in that order. `reserved` ones are neither. */
 export function samplesOf(table: Table, input: string, reserved: RegExp = /^$/): Samples {
-  const [spread, weight] = [columnNamed(table, DEVIATION), columnNamed(table, /^(w|weights?)$/)];
+  const spread = columnNamed(table, DEVIATION);
+  const weight = columnNamed(table, /^(w|weights?)$/);
   const rest = table.columns.filter(
     (own) => own !== spread && own !== weight && !(own.name && reserved.test(bareName(own))),
   );

@@ -143,7 +143,10 @@ export class Fourier2d {
 
   /** Returns the buffers, with the spectrum's first. */
   #analyse(values: Vector, { kernels, buffers, tables, view }: Memory): number[] {
-    const [{ rows, columns }, half, width, plane] = [this, this.#half, this.#width, this.#plane];
+    const { rows, columns } = this;
+    const half = this.#half;
+    const width = this.#width;
+    const plane = this.#plane;
     const input = view(buffers[0]);
     for (let row = 0; row < rows; row++) {
       input.set(values.subarray(row * columns, (row + 1) * columns), 2 * half * row);
@@ -157,7 +160,10 @@ export class Fourier2d {
   }
 
   #synthesise(buffers: readonly number[], { kernels, tables, view }: Memory, out: Vector): Vector {
-    const [{ rows, columns, bins }, half, width, plane] = [this, this.#half, this.#width, this.#plane];
+    const { rows, columns, bins } = this;
+    const half = this.#half;
+    const width = this.#width;
+    const plane = this.#plane;
     const [parted, packed] = this.#across.transform(
       kernels,
       buffers,
@@ -178,7 +184,9 @@ export class Fourier2d {
   }
 
   #memory(): Memory {
-    const [length, down, across] = [4 * this.#half * this.#width, this.#down.table, this.#across.table];
+    const length = 4 * this.#half * this.#width;
+    const down = this.#down.table;
+    const across = this.#across.table;
     const { heap, address, view } = scratchOf(2 * length + down.length + across.length);
     view.set(down, 2 * length);
     view.set(across, 2 * length + down.length);

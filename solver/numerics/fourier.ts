@@ -35,7 +35,8 @@ export function synthesiser(
   growthPerS: number = 0,
 ): (spectrum: Vector, out: Vector) => void {
   const table = new Float64Array(2 * bins * time.count).map((_, at) => {
-    const [bin, t] = [(at >> 1) % bins, time.origin + Math.floor(at / (2 * bins)) * time.step];
+    const bin = (at >> 1) % bins;
+    const t = time.origin + Math.floor(at / (2 * bins)) * time.step;
     const angle = 2 * Math.PI * bin * stepHz * t;
     return (bin > 0 ? 2 : 1) * stepHz * Math.exp(growthPerS * t) * (at & 1 ? -Math.sin(angle) : Math.cos(angle));
   });
@@ -102,7 +103,8 @@ export function sineTransform(length: number): (x: Vector) => Vector {
     new Float64Array(2 * size).map((_, at) =>
       (at & 1 ? Math.sin : Math.cos)((sign * Math.PI * (lagOf(at >> 1) ** 2 % (4 * length + 4))) / (2 * length + 2)),
     );
-  const [own, kernel] = [chirp((at) => at + 1, 1), complexTransform(chirp((at) => Math.min(at, size - at), -1))]; // prettier-ignore
+  const own = chirp((at) => at + 1, 1);
+  const kernel = complexTransform(chirp((at) => Math.min(at, size - at), -1));
   return (x) => {
     const spectrum = multiplyPairs(complexTransform(multiplyPairs(asPairs(x, size), own)), kernel);
     const sums = multiplyPairs(complexTransform(spectrum, true), own);

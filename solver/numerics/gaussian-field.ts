@@ -37,7 +37,8 @@ export class GaussianField {
 
   /** `roughness` has a positive number for each row. */
   constructor({ z, x }: GridAxes, length: number, roughness: readonly number[]) {
-    const [down, across] = [modesOf(z, length, roughness), modesOf(x, length, new Array<number>(x.count).fill(1))];
+    const down = modesOf(z, length, roughness);
+    const across = modesOf(x, length, new Array<number>(x.count).fill(1));
     const scaled = (power: number): number[][] =>
       down.vectors.map((modes, row) => modes.map((value) => value * roughness[row] ** power));
     [this.#down, this.#across] = [scaled(-1), across.vectors];

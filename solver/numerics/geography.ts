@@ -22,7 +22,9 @@ export function toMetres([longitude, latitude]: Place, origin: Place): [east: nu
 
 export function toDegrees(metres: readonly number[], origin: Place): Place {
   const [east, north] = radiiAt(origin[1]).map((radius, axis) => metres[axis] / radius);
-  const [arc, bearing, base] = [Math.hypot(east, north), Math.atan2(east, north), origin[1] * RADIANS];
+  const arc = Math.hypot(east, north);
+  const bearing = Math.atan2(east, north);
+  const base = origin[1] * RADIANS;
   const sine = Math.sin(base) * Math.cos(arc) + Math.cos(base) * Math.sin(arc) * Math.cos(bearing);
   const turn = Math.atan2(Math.sin(bearing) * Math.sin(arc) * Math.cos(base), Math.cos(arc) - Math.sin(base) * sine);
   return [origin[0] + turn / RADIANS, Math.asin(sine) / RADIANS];

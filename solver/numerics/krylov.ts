@@ -32,7 +32,8 @@ function normaliser(reorthogonalises: boolean): (vector: Vector) => number {
 
 /** Golub and Kahan's: A V = U B for a lower bidiagonal B, with b along the first of U. The vectors are V's. */
 export function* bidiagonalise(map: LinearMap, b: Vector, reorthogonalises: boolean = false): Generator<KrylovStep> {
-  const [unitLeft, unitRight] = [normaliser(reorthogonalises), normaliser(reorthogonalises)];
+  const unitLeft = normaliser(reorthogonalises);
+  const unitRight = normaliser(reorthogonalises);
   let u: Vector = b.slice();
   unitLeft(u);
   let vector = map.adjoint(u);

@@ -94,6 +94,7 @@ export function resampling(
   to: { z: Sampling; x: Sampling },
   interpolation: Interpolation,
 ): SeparableMap {
-  const [z, x] = [resamplingRows(from.z, to.z, interpolation), resamplingRows(from.x, to.x, interpolation)];
+  const z = resamplingRows(from.z, to.z, interpolation);
+  const x = resamplingRows(from.x, to.x, interpolation);
   return new SeparableMap(z, x, from.z.count, from.x.count);
 }

@@ -35,7 +35,8 @@ export class Smoother {
   /** In place. */
   apply(values: Vector, lengthZ: number, lengthX: number, scaled: boolean = false): Vector {
     const { kernels } = this.#heap;
-    const [work, [down, across]] = [this.#work, this.#pivots];
+    const work = this.#work;
+    const [down, across] = this.#pivots;
     down.set(reciprocalPivots(down.length, lengthZ ** 2));
     across.set(reciprocalPivots(across.length, lengthX ** 2));
     work.set(values);

@@ -40,14 +40,22 @@ const curves = z.array(
 
 const figure: z.ZodType<Figure> = z.discriminatedUnion('kind', [
   z.object({
-    ...{ kind: z.literal('image'), ...heading, ...picture, sources: positions, receivers: positions },
+    kind: z.literal('image'),
+    ...heading,
+    ...picture,
+    sources: positions,
+    receivers: positions,
     other: z.object(picture).optional(),
     probe: z.object({ xLabel: z.string(), yLabel: z.string(), curves }).optional(),
     palette: z.enum(PALETTES),
     range: z.tuple([number, number]).optional(),
   }),
   z.object({
-    ...{ kind: z.literal('curves'), ...heading, xLabel: z.string(), yLabel: z.string(), logY: z.boolean().optional() },
+    kind: z.literal('curves'),
+    ...heading,
+    xLabel: z.string(),
+    yLabel: z.string(),
+    logY: z.boolean().optional(),
     isMap: z.boolean().optional(),
     family: z
       .object({ label: z.string(), texts: z.array(z.string()), ys: z.array(numbers), start: z.int() })

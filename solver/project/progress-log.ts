@@ -34,7 +34,7 @@ const logSchema = z.object({
 });
 export type ProgressLog = z.output<typeof logSchema>;
 
-export const EMPTY_LOG: ProgressLog = { fraction: 0, label: '', history: [], warnings: [], snapshots: [] };
+const EMPTY_LOG: ProgressLog = { fraction: 0, label: '', history: [], warnings: [], snapshots: [] };
 
 export function snapshotPath(folder: string, iteration: number): string {
   return join(folder, SNAPSHOT_FOLDER, `${String(iteration).padStart(4, '0')}.npy`);

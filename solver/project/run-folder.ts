@@ -99,14 +99,15 @@ async function writeResults(
   );
   const outputs = Object.fromEntries(written.flat());
   const result: RunResult = {
-    ...{
-      formatVersion: RESULT_FORMAT_VERSION,
-      fathomVersion: FATHOM_VERSION,
-      status: 'done',
-      method: open.method.id,
-      stopReason: outcome.stopReason,
-    },
-    ...{ metrics: outcome.metrics, warnings: [...open.warnings], outputs, inputs: open.job.inputs },
+    formatVersion: RESULT_FORMAT_VERSION,
+    fathomVersion: FATHOM_VERSION,
+    status: 'done',
+    method: open.method.id,
+    stopReason: outcome.stopReason,
+    metrics: outcome.metrics,
+    warnings: [...open.warnings],
+    outputs,
+    inputs: open.job.inputs,
     job: { ...open.job, inputs: relocated(open.inputs, out) },
     settings: { ...open.params, ...outcome.settings },
     seed: open.job.seed,

@@ -42,7 +42,7 @@ function varied(job: Job, settings: SweptRun['settings']): unknown {
   return Object.entries(settings).reduce<unknown>((own, [key, value]) => withValue(own, pathOf(key), value), job);
 }
 
-export const settingText = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
+const settingText = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
 
 export function sweepTable(runs: readonly SweptRun[]): (string | number)[][] {
   const metrics = [...new Set(runs.flatMap(({ result }) => Object.keys(result?.metrics ?? {})))];
@@ -64,11 +64,9 @@ export async function sweepIntoFolder(
   variations: Variations,
   options: SweepOptions,
 ): Promise<SweptRun[]> {
-  const [job, keys, count] = [
-    parse(jobSchema, value, ''),
-    Object.keys(variations),
-    combinationCount(Object.values(variations)),
-  ];
+  const job = parse(jobSchema, value, '');
+  const keys = Object.keys(variations);
+  const count = combinationCount(Object.values(variations));
   if (count === 0 || count > MOST_SWEPT_RUNS)
     throw new InputError(`The sweep has ${count} runs.`, `Give from 1 to ${MOST_SWEPT_RUNS}.`);
   const planned = combinations(Object.values(variations)).map((values, at) => ({

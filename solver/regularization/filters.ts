@@ -39,7 +39,11 @@ function lavrentiev(
 export function filterFor(settings: LinearSettings, largest: number): Filter {
   const { solver, order = solver === 'tikhonov' ? 1 : 2, meshRatio = 0.9 } = settings;
   const plain = (remainder: Remainder, again: Remainder = tikhonov, power: number = 2): Filter => ({
-    ...{ remainder, judged: remainder, again, power, unit: 1 },
+    remainder,
+    judged: remainder,
+    again,
+    power,
+    unit: 1,
   });
   switch (solver) {
     case 'lavrentiev':
@@ -48,7 +52,10 @@ export function filterFor(settings: LinearSettings, largest: number): Filter {
     case 'truncated-svd':
       return plain((value, cutoff) => Number(!(value >= cutoff && value > 0)), tikhonov, 1);
     case 'asymptotic':
-      return plain((value, cutoff) => Math.exp(-((value / cutoff) ** 2)), () => 1); // prettier-ignore
+      return plain(
+        (value, cutoff) => Math.exp(-((value / cutoff) ** 2)),
+        () => 1,
+      );
     case 'extrapolated-tikhonov': {
       // The sum of c_i x(alpha_i) has the product of their remainders, which does not cancel.
       const mesh = Array.from({ length: order }, (_, at) => meshRatio ** ((at - (order - 1) / 2) / 2));

@@ -80,7 +80,11 @@ export function rootOfRule(own: Filtered, rule: Rule): number | undefined {
     const levels = { noise, operatorNoise: noiseLevel(settings, () => 1) - noise };
     return Math.sqrt(newtonWeights(spectrum, levels, cutoffs[first] ** 2, newtonPowers).at(-1) ?? NaN);
   }
-  const root = rootBetween((log) => excess(cutoffs[first] * Math.exp(log - 1)), 1, 1 + Math.log(cutoffs[first - 1] / cutoffs[first])); // prettier-ignore
+  const root = rootBetween(
+    (log) => excess(cutoffs[first] * Math.exp(log - 1)),
+    1,
+    1 + Math.log(cutoffs[first - 1] / cutoffs[first]),
+  );
   return (cutoffs[first] * Math.exp(root - 1)) / Math.sqrt(overshoot(rule, own.scales));
 }
 
@@ -112,6 +116,7 @@ export function balancedCutoff(own: Filtered): { cutoff: number; index: number; 
 
 /** For a solution in the range of (B'B)^smoothness. Truncation stops where the singular values reach the noise. */
 export function aPrioriCutoff(own: Filtered): number {
-  const [[unit, noise], { solver, smoothness = 0.5 }] = [unitsOf(own), own.settings];
+  const [unit, noise] = unitsOf(own);
+  const { solver, smoothness = 0.5 } = own.settings;
   return unit * (solver === 'truncated-svd' ? 3 * noise : noise ** (1 / (2 * smoothness + 1)));
 }

@@ -32,7 +32,9 @@ const counting = (length: number): Int32Array => new Int32Array(length).map((_, 
 export function denseOperator(rows: readonly Vector[]): Operator {
   const columns = counting(rows[0].length);
   return {
-    ...{ rows: rows.length, columns: columns.length, work: rows.length * columns.length },
+    rows: rows.length,
+    columns: columns.length,
+    work: rows.length * columns.length,
     apply: (x) => Float64Array.from(rows, (row) => dot(row, x)),
     adjoint: (y) => rows.reduce((sum, row, at) => addScaled(sum, y[at], row), new Float64Array(columns.length)),
     entries: (row) => ({ columns, weights: rows[row] }),
@@ -44,7 +46,9 @@ export function matrixOperator({ rows, columns, values, sparse }: MatrixData): O
     return denseOperator(Array.from({ length: rows }, (_, row) => values.subarray(row * columns, (row + 1) * columns)));
   const { starts, places } = sparse;
   return {
-    ...{ rows, columns, work: 2 * values.length },
+    rows,
+    columns,
+    work: 2 * values.length,
     apply(x) {
       const y = new Float64Array(rows);
       for (let row = 0, at = 0; row < rows; row++)
@@ -66,9 +70,15 @@ export function matrixOperator({ rows, columns, values, sparse }: MatrixData): O
 
 /** The values descend. */
 export function diagonalOperator(diagonal: Vector): Operator {
-  const [size, apply] = [diagonal.length, (x: Vector): Vector => multiply(x.slice(), diagonal)];
+  const size = diagonal.length;
+  const apply = (x: Vector): Vector => multiply(x.slice(), diagonal);
   return {
-    ...{ rows: size, columns: size, work: size, diagonal, apply, adjoint: apply },
+    rows: size,
+    columns: size,
+    work: size,
+    diagonal,
+    apply,
+    adjoint: apply,
     entries: (row) => ({ columns: Int32Array.of(row), weights: diagonal.subarray(row, row + 1) }),
   };
 }
@@ -76,10 +86,15 @@ export function diagonalOperator(diagonal: Vector): Operator {
 /** On a signal of this length, which is zero beyond its ends. */
 export function convolutionOperator(wavelet: Wavelet, length: number): Operator {
   const { values, centre } = wavelet;
-  const [reversed, all, lead] = [values.toReversed(), counting(length), values.length - 1 - centre];
+  const reversed = values.toReversed();
+  const all = counting(length);
+  const lead = values.length - 1 - centre;
   const [forward, backward] = [filterOf(values), filterOf(reversed)];
   return {
-    ...{ rows: length, columns: length, work: 40 * length, wavelet },
+    rows: length,
+    columns: length,
+    work: 40 * length,
+    wavelet,
     apply: (x) => forward(x).slice(centre, centre + length),
     adjoint: (y) => backward(y).slice(lead, lead + length),
     entries: (row) => ({
@@ -92,7 +107,9 @@ export function convolutionOperator(wavelet: Wavelet, length: number): Operator 
 /** With each row multiplied by its factor. */
 export function scaledRows(operator: Operator, factors: Vector): Operator {
   return {
-    ...{ rows: operator.rows, columns: operator.columns, work: operator.work },
+    rows: operator.rows,
+    columns: operator.columns,
+    work: operator.work,
     apply: (x) => multiply(operator.apply(x), factors),
     adjoint: (y) => operator.adjoint(multiply(y.slice(), factors)),
     entries(row) {
@@ -102,8 +119,9 @@ export function scaledRows(operator: Operator, factors: Vector): Operator {
   };
 }
 
-export function denseRow(operator: Operator, row: number): Vector {
-  const [own, { columns, weights }] = [new Float64Array(operator.columns), operator.entries(row)];
+function denseRow(operator: Operator, row: number): Vector {
+  const own = new Float64Array(operator.columns);
+  const { columns, weights } = operator.entries(row);
   for (let at = 0; at < columns.length; at++) own[columns[at]] += weights[at];
   return own;
 }

@@ -41,7 +41,8 @@ export function hilbertPenalty(length: number, order: number, factor: number = (
 
 /** Of any matrix, by its rows. */
 export function matrixPenalty(rows: readonly Vector[]): Penalty {
-  const [{ values, right }, length] = [svdOf(rows), rows[0].length];
+  const { values, right } = svdOf(rows);
+  const length = rows[0].length;
   const gains = values.filter((value) => value > length * Number.EPSILON * values[0]).map((value) => 1 / value);
   return {
     inverse: {
@@ -57,9 +58,7 @@ export function matrixPenalty(rows: readonly Vector[]): Penalty {
 /** A power of 1 - d2/dx2 on the data, which lie on [0, 1] (Hämarik, Kangro, Palm, Raus and Tautenhahn, 2014). */
 export function dataScale(length: number, power: number): (y: Vector) => Vector {
   if (power === 0) return (y) => y;
-  const [sines, gains] = [
-    sineTransform(length),
-    secondDifferences(length).map((own) => (1 + length ** 2 * own) ** power),
-  ];
+  const sines = sineTransform(length);
+  const gains = secondDifferences(length).map((own) => (1 + length ** 2 * own) ** power);
   return (y) => sines(multiply(sines(y), gains));
 }

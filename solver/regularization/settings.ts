@@ -1,6 +1,6 @@
 // The choices of a linear inversion, and which of them go together.
 
-export const FILTERS = [
+const FILTERS = [
   'tikhonov',
   'iterated-tikhonov',
   'extrapolated-tikhonov',
@@ -28,8 +28,8 @@ export const SOLVERS = [...FILTERS, ...ITERATIONS, 'minimum-norm'] as const;
 export type Solver = (typeof SOLVERS)[number];
 export type Iteration = (typeof ITERATIONS)[number];
 
-export const BLIND_RULES = ['likelihood', 'gcv', 'l-curve'] as const;
-export const NOISE_RULES = [
+const BLIND_RULES = ['likelihood', 'gcv', 'l-curve'] as const;
+const NOISE_RULES = [
   'discrepancy',
   'generalized-discrepancy',
   'modified-discrepancy',

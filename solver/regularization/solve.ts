@@ -166,7 +166,8 @@ function otherRules(settings: LinearSettings, { isBare }: SolveOptions): Rule[] 
 
 /** The same solution without singular vectors; and plain Lavrentiev's, which keeps what lies in the null space. */
 function byRoute({ form, filter, settings: { solver, route, order } }: Filtered, cutoff: number, z: Vector): Vector {
-  const [weight, exact] = [weightAt(filter, cutoff), { iterations: 20 * z.length, tolerance: 1e-12 }];
+  const weight = weightAt(filter, cutoff);
+  const exact = { iterations: 20 * z.length, tolerance: 1e-12 };
   if (cutoff === Infinity) return z;
   if (solver === 'lavrentiev' && !order) return form.apply(z).map((fitted, at) => (form.data[at] - fitted) / cutoff);
   if (route === 'normal-equations')
@@ -194,10 +195,8 @@ function byFilter(own: Filtered, noise: NoiseFit, wanted: Rule | undefined, opti
     : [undefined, find(undefined) ?? NaN];
   if (chosen === Infinity) options.warn('The data are no larger than their noise, so the solution is zero.');
   const cutoff = chosen / settings.strength ** (1 / Math.max(isTruncated ? 2 : 1, filter.power));
-  const [count, all] = [
-    options.isBare ? 0 : spectrum.svd || form.plain?.diagonal ? SWEEP : LARGE_SWEEP,
-    cutoffsFor(spectrum, settings),
-  ];
+  const count = options.isBare ? 0 : spectrum.svd || form.plain?.diagonal ? SWEEP : LARGE_SWEEP;
+  const all = cutoffsFor(spectrum, settings);
   const middle = Math.min(spectrum.values[0], Math.max(cutoff, smallestOf(spectrum)));
   const around = Array.from(
     { length: count },
@@ -284,7 +283,11 @@ function byIteration(
         (iterate(method, own, noise, (done) => done >= wantedCount).iterates.at(-1) as (typeof iterates)[0]),
     );
   return {
-    ...{ ...at(count), rule, spectrum, noise, filter: undefined },
+    ...at(count),
+    rule,
+    spectrum,
+    noise,
+    filter: undefined,
     sweep: options.isBare ? [] : iterates.slice(1).map(candidate),
     byRule: new Map(
       otherRules(settings, options).flatMap((other) => (stops.get(other) ? [[other, at(stops.get(other) ?? 0)]] : [])),

@@ -30,7 +30,9 @@ function exactSpectrum(all: Vector, data: Vector, freedom: number): Omit<Spectru
   const kept = all.filter((value, at) => value > ROUNDING * all[0] && at < freedom);
   const values = joined([kept, [0]]);
   return {
-    ...{ values, freedom, coefficients: joined([data.subarray(0, kept.length), [norm(data.subarray(kept.length))]]) },
+    values,
+    freedom,
+    coefficients: joined([data.subarray(0, kept.length), [norm(data.subarray(kept.length))]]),
     density: { values, counts: values.map((value) => (value > 0 ? 1 : freedom - kept.length)) },
   };
 }
@@ -67,14 +69,19 @@ export function fourierSpectrum({ values: taps, centre }: Wavelet, data: Vector)
   const solution = (amplitudes: Vector): Vector => {
     const x = new Float64Array(2 * size);
     order.forEach((bin, at) => {
-      const [re, im, gain] = [2 * bin, 2 * bin + 1, (copies[at] * amplitudes[at]) / coefficients[at] / gains[bin] || 0];
+      const re = 2 * bin;
+      const im = 2 * bin + 1;
+      const gain = (copies[at] * amplitudes[at]) / coefficients[at] / gains[bin] || 0;
       [x[re], x[im]] = [gain * (y[re] * h[re] + y[im] * h[im]), gain * (y[im] * h[re] - y[re] * h[im])];
     });
     const pairs = complexTransform(x, true);
     return data.map((_, at) => pairs[2 * at]);
   };
   return {
-    ...{ values, coefficients, freedom: data.length, solutions: (all) => all.map(solution) },
+    values,
+    coefficients,
+    freedom: data.length,
+    solutions: (all) => all.map(solution),
     density: { values, counts: copies.map((count) => (count * data.length) / size) },
   };
 }
@@ -117,16 +124,21 @@ export function* krylovSpectra(
       columns.push(...take(rest, wanted - columns.length));
       const svd = projection(columns, isSymmetric);
       return {
-        ...{ right: svd.right, steps: columns.length },
+        right: svd.right,
+        steps: columns.length,
         values: svd.values.map((value) => (value > 10 * ROUNDING * svd.values[0] ? value : 0)),
         shares: svd.left.into(padded(Float64Array.of(1), svd.values.length)),
       };
     });
     yield {
-      ...{ freedom, values: own.values, steps: own.steps, coefficients: scale(own.shares, norm(data)) },
+      freedom,
+      values: own.values,
+      steps: own.steps,
+      coefficients: scale(own.shares, norm(data)),
       density: { values: probe.values, counts: probe.shares.map((share) => freedom * share * share) },
       solutions(all) {
-        const [weights, sums] = [all.map((one) => own.right.outOf(one)), all.map(() => new Float64Array(width))];
+        const weights = all.map((one) => own.right.outOf(one));
+        const sums = all.map(() => new Float64Array(width));
         const steps = stepsFrom(data);
         for (let step = 0; step < own.steps; step++)
           for (const { vector } of take(steps, 1)) sums.forEach((sum, at) => addScaled(sum, weights[at][step], vector));

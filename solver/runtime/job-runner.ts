@@ -60,7 +60,8 @@ export function defaultThreads(): number {
 }
 
 function requireMemory({ cost, toShrink }: Plan<unknown>): void {
-  const [needed, available] = [cost.bytes, Math.min(totalmem(), process.constrainedMemory() || Infinity)];
+  const needed = cost.bytes;
+  const available = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   if (needed <= 0.9 * available) return;
   throw new InputError(
     `This job needs about ${(needed / 1e9).toPrecision(3)} GB of memory, and the machine has ${(available / 1e9).toPrecision(3)} GB.`,

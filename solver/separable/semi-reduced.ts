@@ -48,10 +48,12 @@ export async function improve(
   const design = model(y);
   const { slopes, curvatures } = expandLoss(loss, design.apply(z));
   const derivatives = holdsY ? [] : design.derivatives(z);
-  const [gy, gz] = [y.map((_, at) => (holdsY ? 0 : dot(derivatives[at], slopes))), design.adjoint(slopes)];
+  const gy = y.map((_, at) => (holdsY ? 0 : dot(derivatives[at], slopes)));
+  const gz = design.adjoint(slopes);
   const isFree = (value: number, slope: number, [low, high]: readonly number[]): boolean =>
     low < high && (slope > 0 ? value > low + NEAR_BOUND : slope === 0 || value < high - NEAR_BOUND);
-  const [moving, free] = [[...derivatives.keys()].filter((at) => isFree(y[at], gy[at], yBounds[at])), z.map((value, at) => Number(isFree(value, gz[at], zBounds[at % zBounds.length])))]; // prettier-ignore
+  const moving = [...derivatives.keys()].filter((at) => isFree(y[at], gy[at], yBounds[at]));
+  const free = z.map((value, at) => Number(isFree(value, gz[at], zBounds[at % zBounds.length])));
   const picked = (all: readonly Vector[]): Vector[] => moving.map((at) => all[at]);
   const bends = (): number[][] =>
     moving.map((at) => {

@@ -38,7 +38,10 @@ function blocksOf({ design, slopes, curvatures, jacobian, free, damping, inner }
   const timesZz = (z: Vector): Vector => addScaled(pullBack(multiply(design.apply(z), curvatures)), damping, z);
   const precondition = (z: Vector): Vector => multiply(design.precondition?.(z) ?? z.slice(), free);
   return {
-    ...{ timesZz, precondition, gz: pullBack(slopes), zy: weighted.map(pullBack) },
+    timesZz,
+    precondition,
+    gz: pullBack(slopes),
+    zy: weighted.map(pullBack),
     gy: Float64Array.from(jacobian, (column) => dot(column, slopes)),
     yy: products(jacobian, weighted).map((row, at) => row.with(at, row[at] + damping)),
     solveZz: (b) => conjugateGradient(timesZz, b, { ...inner, precondition }),
@@ -115,7 +118,9 @@ function substitute(rows: readonly (readonly number[])[], rest: readonly number[
 /** Block QR, one trace at a time, which never squares the condition number. The design must have its `columns`. */
 export const qrSteps: StepSolver = ({ design: { columns = [] }, slopes, curvatures, jacobian, free, damping }) => {
   const [length, width, count] = [columns[0].length, columns.length, jacobian.length];
-  const [roots, traces, height] = [curvatures.map(Math.sqrt), free.length / width, length + width];
+  const roots = curvatures.map(Math.sqrt);
+  const traces = free.length / width;
+  const height = length + width;
   const residual = slopes.map((slope, at) => slope / roots[at] || 0);
   const stacked = [...jacobian, residual].map(() => new Float64Array(traces * height + count));
   const factors = Array.from({ length: traces }, (_, trace) => {

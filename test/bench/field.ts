@@ -14,7 +14,8 @@ async function timed(...job) {
 export async function benchField() {
   const { amplitudes, converted } = wavyHorizon(100, 0.005);
   const avo = await timed('avo', { amplitudes, converted }, { angleMedium: 'mean', fluxNormalised: true });
-  const [{ soundings, truth }, layers] = [dippingConductor(500), { depthM: 5, layerGrowth: 1 }];
+  const { soundings, truth } = dippingConductor(500);
+  const layers = { depthM: 5, layerGrowth: 1 };
   const section = await timed('fdem-section', { soundings }, layers);
   const paper = await timed('fdem-section', { soundings }, { ...layers, solver: 'alternating' });
   const fault = await timed('fault', { offsets: hingedThrust(0.07).offsets }, { geometry: 'hinged' });

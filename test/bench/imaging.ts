@@ -33,11 +33,9 @@ function fastest(work, repeats = 7) {
 }
 
 export async function benchImaging() {
-  const [image, psf, [folder, remove]] = [
-    await sharedPlane(IMAGE),
-    greyPlane(await sharedImage(PSF, 'psf')),
-    scratchFolder(),
-  ];
+  const image = await sharedPlane(IMAGE);
+  const psf = greyPlane(await sharedImage(PSF, 'psf'));
+  const [folder, remove] = scratchFolder();
   const lucy = startRichardsonLucy(
     observe(image, { psf, boundary: 'unknown', noise: { floor: 1e-4, gain: 0, deviation: 0.01 } }),
   );
@@ -65,15 +63,21 @@ export async function benchImaging() {
   });
   remove();
   return {
-    ...{ lucy_iteration_s: ours, skimage_iteration_s: theirs, lucy_speedup: theirs / ours },
-    ...{ posterior_image_s: sampling, l_curve_s: curve, sampling_speedup: curve / sampling },
-    ...{ deblur_s: deblur.seconds, blind_deblur_s: blind.seconds },
+    lucy_iteration_s: ours,
+    skimage_iteration_s: theirs,
+    lucy_speedup: theirs / ours,
+    posterior_image_s: sampling,
+    l_curve_s: curve,
+    sampling_speedup: curve / sampling,
+    deblur_s: deblur.seconds,
+    blind_deblur_s: blind.seconds,
   };
 }
 
 /** The seam's score is that of the worst band of 8 columns, which a seam would lower. */
 export async function benchLargeImage(side = 4096) {
-  const [psf, [folder, remove]] = [greyPlane(await sharedImage(PSF, 'psf')), scratchFolder()];
+  const psf = greyPlane(await sharedImage(PSF, 'psf'));
+  const [folder, remove] = scratchFolder();
   const { blurred, sharp } = photograph(leaves(side + 18, side + 18, 1), psf, 0.01, 1);
   saveNpy(join(folder, 'large.npy'), blurred.values, [side, side]);
   const { seconds, megabytes } = await timed(folder, {

@@ -15,7 +15,8 @@ a = numpy.load(sys.argv[1]).astype(float)
 print(min(timeit.repeat(lambda: numpy.linalg.svd(a), number=1, repeat=3)))`;
 
 export async function benchLinear(side = 1000, length = 100_000) {
-  const [[folder, remove], random] = [scratchFolder(), seededRandom(1)];
+  const [folder, remove] = scratchFolder();
+  const random = seededRandom(1);
   const write = (name, values) => writeFileSync(join(folder, name), values.join('\n'));
   const run = async (name, inputs, x, y) => {
     const data = withNoise(y, 0.01 * norm(y), 1);

@@ -28,7 +28,9 @@ afterAll(remove);
 it('holds the job, the inputs, the outputs, the figures and the report, each with its checksum', () => {
   const { 'manifest.json': manifest, ...files } = unzip('whole.fathom');
   expect(JSON.parse(strFromU8(manifest))).toMatchObject({
-    ...{ formatVersion: 1, method: 'fwi', withInputs: true },
+    formatVersion: 1,
+    method: 'fwi',
+    withInputs: true,
     files: Object.fromEntries(Object.entries(files).map(([name, bytes]) => [name, checksum(bytes)])),
   });
   expect(Object.keys(files)).toEqual(

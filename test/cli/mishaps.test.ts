@@ -9,7 +9,8 @@ import { lensSurvey } from '../support/surveys.ts';
 
 const [folder, remove] = scratchFolder();
 afterAll(remove);
-const [file, COMMAND] = [(...names) => join(folder, ...names), join(ROOT, 'dist/fathom.js')];
+const file = (...names) => join(folder, ...names);
+const COMMAND = join(ROOT, 'dist/fathom.js');
 const velocityOf = (name) => readFileSync(file(name, 'velocity.npy')).toString('base64');
 let job;
 

@@ -43,10 +43,8 @@ it.each([
   ['gauss-newton', { optimiser: 'gauss-newton', iterations: 3 }],
 ])('ends an inversion by %s that is cancelled again and again on the same bits', async (name, params) => {
   const job = { ...survey.job, params: { stages: STAGES, ...params } };
-  const [whole, pieces] = [
-    await runJob(folder, name, job, '--threads', 2),
-    await runInterrupted(`${name}-pieces`, job, 2),
-  ];
+  const whole = await runJob(folder, name, job, '--threads', 2);
+  const pieces = await runInterrupted(`${name}-pieces`, job, 2);
   expect(pieces.interruptions).toBeGreaterThan(3);
   expect(pieces.history).toEqual(whole.history);
   for (const file of ['velocity.npy', 'sources.csv', 'phase-misfit-start.npy'])

@@ -64,10 +64,8 @@ it('runs nothing if one combination is refused, and goes on past one that fails 
 
 it('does all that from a script', async () => {
   writeFileSync(join(folder, 'line.csv'), 'p,q,r\n0,1,3\n1,3,2\n2,5,1\n3,7,0\n');
-  const [job, out] = [
-    { method: 'separable-fit', inputs: { table: { path: 'line.csv', columns: { x: 'p' } } } },
-    join(folder, 'script'),
-  ];
+  const job = { method: 'separable-fit', inputs: { table: { path: 'line.csv', columns: { x: 'p' } } } };
+  const out = join(folder, 'script');
   const runs = await sweepJob(job, { 'inputs.table.columns.y': ['q', 'r'] }, { folder, out });
   expect(runs.map(({ result }) => result.metrics.a2)).toEqual([expect.closeTo(2), expect.closeTo(-1)]);
   expect([...(await readColumns(join(out, runs[1].name), 'fit')).y]).toEqual([3, 2, 1, 0]);

@@ -106,10 +106,10 @@ describe('Boxford', () => {
       expect(distance(coupled)).toBeLessThan(
         distance(await invert('eca_calibration.csv', { solver: 'separate', terms })),
       );
-    const [probed, shallow] = [
-      columnOf(coupled.outputs.layers, 'x').map((x) => interpolate(...peat.columns.map(({ values }) => values), x)),
-      atErtDepths(coupled)[4],
-    ];
+    const probed = columnOf(coupled.outputs.layers, 'x').map((x) =>
+      interpolate(...peat.columns.map(({ values }) => values), x),
+    );
+    const shallow = atErtDepths(coupled)[4];
     expect(
       covariance(probed, shallow) / Math.sqrt(covariance(probed, probed) * covariance(shallow, shallow)),
     ).toBeGreaterThan(0.8);

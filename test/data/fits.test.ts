@@ -39,7 +39,8 @@ it.each(
     [name, 2],
   ]),
 )('certifies %s from start %d', async (name, which) => {
-  const [[basis, linear], { squares, unknowns }] = [NIST_MODELS[name], certified(name)];
+  const [basis, linear] = NIST_MODELS[name];
+  const { squares, unknowns } = certified(name);
   const amplitudes = linear.map((number) => `b${number}`);
   const start = Object.fromEntries(
     unknowns.filter(({ key }) => !amplitudes.includes(key)).map(({ key, starts }) => [key, starts[which - 1]]),
@@ -67,11 +68,9 @@ describe("Osborne's problems", () => {
 
   it('take few evaluations with elimination, and many without', async () => {
     const run = async (params) => searched(await nistTable('MGH17'), { ...first, ...params });
-    const [damped, halved, whole] = [
-      await run({ solver: 'marquardt' }),
-      await run({ solver: 'gauss-newton' }),
-      await run({ solver: 'marquardt', eliminate: false }),
-    ];
+    const damped = await run({ solver: 'marquardt' });
+    const halved = await run({ solver: 'gauss-newton' });
+    const whole = await run({ solver: 'marquardt', eliminate: false });
     expectNear([damped.squares, ...damped.gradient], [4.917861e-3, -2.515011, -1.069518], 1e-6);
     expect(Math.max(damped.costOf(5.465e-5), halved.costOf(5.465e-5))).toBeLessThanOrEqual(7);
     expect(whole.costOf(5.465e-5)).toBeGreaterThanOrEqual(3 * damped.costOf(5.465e-5));
@@ -95,10 +94,8 @@ describe("Osborne's problems", () => {
   );
 
   it('are solved under constraints', async () => {
-    const [table, constraints] = [
-      await nistTable('Osborne2'),
-      ['a1 + 2*a2 + 3*a3 + 4*a4 = 6.27006284', 'a1 + a3 = 1.74158318'],
-    ];
+    const table = await nistTable('Osborne2');
+    const constraints = ['a1 + 2*a2 + 3*a3 + 4*a4 = 6.27006284', 'a1 + a3 = 1.74158318'];
     const params = {
       basis: peaks([2, 3], [4, 5], [6, 7]),
       start: named([0.6, 5, 4.5, 3, 2, 7, 5.5]),

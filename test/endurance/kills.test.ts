@@ -65,7 +65,8 @@ it('loses nothing of a run in a project, in 20 kills', async () => {
       start: await add('velocity', 'lens-start.npy', { spacingM: 20 }),
     },
   };
-  const [runs, checkpointed] = [[await client.call.startRun({ project, draft })], new Set()];
+  const runs = [await client.call.startRun({ project, draft })];
+  const checkpointed = new Set();
   for (let kill = 0; kill < 20; kill++) {
     await killWithin(6000);
     const run = runs.at(-1);
@@ -117,7 +118,8 @@ it('has an import whole or not at all, in 25 kills', async () => {
   for (let kill = 0, count = 1; kill < 25; kill++) {
     const ended = importing().catch(() => void cut++);
     await killWithin(1.2 * duration);
-    const [id, { datasets }] = [await ended, (await client.call.openProject({ project })).manifest];
+    const id = await ended;
+    const { datasets } = (await client.call.openProject({ project })).manifest;
     expect(id ? [count + 1] : [count, count + 1]).toContain((count = datasets.length));
     expect(
       readFileSync(join(project, datasets.at(-1).paths[0])).equals(readFileSync(join(project, datasets[0].paths[0]))),
@@ -146,7 +148,8 @@ it('leaves the earlier export or the new one, in 25 kills', async () => {
     () => client.call.exportData({ project, ref: { dataset }, path: file('model.sgy') }),
     () => client.call.exportBundle({ project, run, path: file('model.fathom'), withInputs: true }),
   ];
-  const [durations, first] = [[await durationOf(actions[0]), await durationOf(actions[1])], bytesOf('model.sgy')];
+  const durations = [await durationOf(actions[0]), await durationOf(actions[1])];
+  const first = bytesOf('model.sgy');
   for (let kill = 0; kill < 25; kill++) {
     const ended = actions[kill % 2]().catch(() => undefined);
     await killWithin(1.2 * durations[kill % 2]);

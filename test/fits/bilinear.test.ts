@@ -96,10 +96,25 @@ describe("the paper's Hammerstein system", () => {
   });
 });
 
+it('reaches a stationary point of noisy fits from one start, where undamped steps go round', async () => {
+  for (let seed = 36; seed <= 40; seed++) {
+    const random = seededRandom(seed);
+    const tensor = { kind: 'matrix', rows: 50, columns: 400, lastAxis: 20, values: normalVector(20000, random) };
+    const exact = valueOf(
+      tensorForm(tensor.values, 20, 20),
+      [0, 1].map(() => vectorOf(20, random.uniform)),
+    );
+    const data = tableOf({ b: withNoise(exact, 0.1 * norm(exact), 1) });
+    const { figures } = await solve('bilinear-fit', { tensor, data }, { starts: 1, iterations: 300 });
+    expect(figures.at(-1).curves[1].y.at(-1)).toBeLessThan(1e-4);
+  }
+});
+
 describe('a random tensor', () => {
   const random = seededRandom(5);
   const [values, x, y, dx, dy] = [60 * 4 * 5, 4, 5, 4, 5].map((length) => normalVector(length, random));
-  const [form, tensor] = [tensorForm(values, 4, 5), { kind: 'matrix', rows: 60, columns: 20, lastAxis: 5, values }];
+  const form = tensorForm(values, 4, 5);
+  const tensor = { kind: 'matrix', rows: 60, columns: 20, lastAxis: 5, values };
   const exact = vectorOf(60, (k) =>
     vectorOf(20, (at) => values[20 * k + at] * x[Math.floor(at / 5)] * y[at % 5]).reduce((sum, own) => sum + own),
   );
@@ -128,8 +143,10 @@ describe('a random tensor', () => {
   });
 
   it("has the oblique projectors' condition numbers, and errors within the bounds", async () => {
-    const [clean, noisy] = [await fit(exact, { noiseNorm: 1e-4 }), await fit(withNoise(exact, 1e-4, 1))];
-    const [pair, { metrics }] = [pairOf(clean), clean];
+    const clean = await fit(exact, { noiseNorm: 1e-4 });
+    const noisy = await fit(withNoise(exact, 1e-4, 1));
+    const pair = pairOf(clean);
+    const { metrics } = clean;
     expect(Math.max(errorOf(pair[0], x), errorOf(pair[1], y))).toBeLessThan(1e-12);
     const held = { side: metrics.xEntryHeld ? 0 : 1, index: (metrics.xEntryHeld ?? metrics.yEntryHeld) - 1 };
     const [own, other] = linearise({ form, data: exact }, pair, held).columns.map(fromColumns);
@@ -157,7 +174,8 @@ describe('a random tensor', () => {
 it.each([1, 1000])(
   'finds the degree, the offset and the length of a system whose input has a size of %d',
   async (unit) => {
-    const [u, taps] = [normalVector(800, seededRandom(1)), Float64Array.of(0, 1, -0.6, 0.4, 0.3)];
+    const u = normalVector(800, seededRandom(1));
+    const taps = Float64Array.of(0, 1, -0.6, 0.4, 0.3);
     const exact = u.map((_, at) =>
       taps.reduce((sum, tap, lag) => sum + tap * (2 + u[at - lag] - 0.3 * u[at - lag] ** 3 || 0), 0),
     );

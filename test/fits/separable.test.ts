@@ -74,10 +74,8 @@ it("has the textbook's errors and band for a weighted straight line", async () =
   const design = fromColumns([sigma.map((own) => 1 / own), x.map((at, row) => at / sigma[row])]);
   const covariance = inverse(design.transpose().mmul(design));
   const line = { basis: ['1', 'x'], start: {} };
-  const [known, relative] = [
-    await fit({ ...line, absoluteDeviations: true }, { x, y, sigma }),
-    await fit(line, { x, y, weight: sigma.map((own) => own ** -2) }),
-  ];
+  const known = await fit({ ...line, absoluteDeviations: true }, { x, y, sigma });
+  const relative = await fit(line, { x, y, weight: sigma.map((own) => own ** -2) });
   expectNear([known.metrics.a1StandardError, known.metrics.a2StandardError], covariance.diag().map(Math.sqrt), 1e-10);
   expectNear(
     columnOf(known.outputs.correlations, 'a1')[1],
@@ -124,10 +122,8 @@ describe('ends where a search without derivatives does', () => {
   it.each([1, 1e-8, 1e8])('under a Huber loss with outliers, at a scale of %d', async (unit) => {
     const wild = y.map((value, at) => value + (at % 9 === 4) * 3);
     const own = await fit({ loss: 'huber' }, { x, y: wild.map((value) => unit * value) });
-    const [threshold, found] = [
-      own.settings.huberThreshold / unit,
-      unknownsOf(own).map((value, at) => value / (at < 3 ? unit : 1)),
-    ];
+    const threshold = own.settings.huberThreshold / unit;
+    const found = unknownsOf(own).map((value, at) => value / (at < 3 ? unit : 1));
     const cost = (unknowns) =>
       sum(
         difference(modelAt(unknowns), wild)
@@ -155,7 +151,8 @@ describe('ends where a search without derivatives does', () => {
   });
 
   it('on a bound of a parameter, of an amplitude, or of one with a constraint', async () => {
-    const [slow, low] = [await fit({ bounds: { k: [0, 1] } }), await fit({ bounds: { a3: [0, 1.5] } })];
+    const slow = await fit({ bounds: { k: [0, 1] } });
+    const low = await fit({ bounds: { a3: [0, 1.5] } });
     expectNear(
       unknownsOf(slow),
       searched((own) => squaresAt(own.toSpliced(3, 0, 1)), [0.5, 3, 2, 3]).toSpliced(3, 0, 1),
@@ -175,7 +172,8 @@ describe('ends where a search without derivatives does', () => {
 });
 
 it('separates the two doublets and the line of a Mössbauer spectrum', async () => {
-  const [t, line] = [evenlySpaced(1, 188, 188), (centre, width) => `1/(1+((${centre}-x)/${width})^2)`];
+  const t = evenlySpaced(1, 188, 188);
+  const line = (centre, width) => `1/(1+((${centre}-x)/${width})^2)`;
   const doublet = (centre, split, width) =>
     `${line(`${centre}+${split}/2`, width)}+${line(`${centre}-${split}/2`, width)}`;
   const peak = (at, centre, width) => 1 / (1 + ((centre - at) / width) ** 2);

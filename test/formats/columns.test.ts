@@ -12,6 +12,22 @@ it('reads a table whole, or the columns that are named or numbered', async () =>
   });
 });
 
+it.each([
+  ['a last column is empty', 'y,x,sigma\n2,1.5,\n3,2.5,\n'],
+  ['pandas has numbered the rows', ',y,x\n0,2,1.5\n4,3,2.5\n'],
+  ['R has', '"","y","x"\n"1",2,1.5\n"2",3,2.5\n'],
+])('keeps the names where %s', async (_, text) => {
+  expect(columnsOf(await load('table', { 'a.csv': text }))).toEqual({ y: [2, 3], x: [1.5, 2.5] });
+});
+
+it('keeps a column that has no name', async () => {
+  expect(columnsOf(await load('table', { 'a.csv': ',y,x\n0.5,2,1\n4,3,2\n' }))).toEqual({
+    'column 1': [0.5, 4],
+    y: [2, 3],
+    x: [1, 2],
+  });
+});
+
 it('takes a signal from any two columns, with the unit in the name of its time', async () => {
   const { time, values } = await load('series', files, { columns: { time: 2, value: 'Amp' } });
   expect([time.step, ...values]).toEqual([0.004, 1.5, -2, 0.5]);

@@ -24,10 +24,8 @@ const traces = [1, 2, 3].map((channel) => ({
 /** Up to six bytes are changed, from `first` on, and the end may be cut off. */
 function damaged(contents, first = 0) {
   const bytes = Buffer.from(contents);
-  const [place, value] = [
-    fc.integer({ min: first, max: bytes.length - 1 }),
-    fc.constantFrom(0, 1, 127, 128, 255, ...Buffer.from('09.,-e \t\n"(')),
-  ];
+  const place = fc.integer({ min: first, max: bytes.length - 1 });
+  const value = fc.constantFrom(0, 1, 127, 128, 255, ...Buffer.from('09.,-e \t\n"('));
   return fc
     .tuple(fc.array(fc.tuple(place, value), { maxLength: 6 }), fc.option(place, { freq: 2 }))
     .map(([edits, cut]) => {

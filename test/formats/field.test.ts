@@ -138,10 +138,8 @@ describe('offsets', () => {
 });
 
 describe('amplitudes', () => {
-  const [timeAt, near] = [
-    (inline, crossline) => 0.45 + 0.0013 * inline + 0.0071 * crossline,
-    (inline, crossline) => inline / 100 - crossline / 1000,
-  ];
+  const timeAt = (inline, crossline) => 0.45 + 0.0013 * inline + 0.0071 * crossline;
+  const near = (inline, crossline) => inline / 100 - crossline / 1000;
   const cells = [
     [10, 5],
     [10, 7],

@@ -117,7 +117,9 @@ describe('the wavy horizon', () => {
 });
 
 it('has the mean and the deviations of a dense posterior', async () => {
-  const [side, { amplitudes }, damping] = [6, wavyHorizon(6, 0.01), 0.7];
+  const side = 6;
+  const { amplitudes } = wavyHorizon(6, 0.01);
+  const damping = 0.7;
   const settings = {
     ...PLAIN,
     model: 'linear',

@@ -55,12 +55,10 @@ describe("Okada's table 2", () => {
     [90, 0],
     [90, 90],
   ])('has rectangles that are sums of points, at a dip of %d and a rake of %d', (dip, rake) => {
-    const [own, along, up, sum] = [
-      sourceOf(dip, rake),
-      gaussPanels([2, 3], 16),
-      gaussPanels([1, 2], 16),
-      new Float64Array(3),
-    ];
+    const own = sourceOf(dip, rake);
+    const along = gaussPanels([2, 3], 16);
+    const up = gaussPanels([1, 2], 16);
+    const sum = new Float64Array(3);
     along.nodes.forEach((xi, i) =>
       up.nodes.forEach((eta, j) =>
         addScaled(
@@ -92,22 +90,20 @@ it("has the paper's hinge, and the fixture's largest displacement", () => {
 
 it('has the reference marginal by either matrix, and the rules', () => {
   const vectors = (rows) => rows.map((row) => Float64Array.from(row));
-  const [columns, differences] = [
-    transposed(
-      vectors([
-        [1, 2, 0, 1],
-        [0, 1, 3, 1],
-      ]),
-    ),
-    transposed(
-      vectors([
-        [1, 0, 0, 0],
-        [-1, 1, 0, 0],
-        [0, -1, 1, 0],
-        [0, 0, -1, 1],
-      ]),
-    ),
-  ];
+  const columns = transposed(
+    vectors([
+      [1, 2, 0, 1],
+      [0, 1, 3, 1],
+    ]),
+  );
+  const differences = transposed(
+    vectors([
+      [1, 0, 0, 0],
+      [-1, 1, 0, 0],
+      [0, -1, 1, 0],
+      [0, 0, -1, 1],
+    ]),
+  );
   const model = new SlipModel(
     Float64Array.of(1, 2),
     differences.map((own) => dotEach(differences, own)),
@@ -133,10 +129,8 @@ it('samples a normal density with many proposals at once', async () => {
 
 it('maps degrees to true distances and back', () => {
   // Flinders Peak to Buninyong, the test line of Geoscience Australia.
-  const [from, to] = [
-    [144.4248679, -37.9510334],
-    [143.9264955, -37.6528211],
-  ];
+  const from = [144.4248679, -37.9510334];
+  const to = [143.9264955, -37.6528211];
   expectNear(Math.hypot(...toMetres(to, from)), 54972.271, 1e-4);
   expectNear(toDegrees(toMetres(to, from), from), to, 1e-12);
 });

@@ -46,10 +46,8 @@ describe('a layered earth', () => {
         fromPolar(Math.exp(-x[0]), -x[1]),
       );
     const [flat, upright] = [decayed(1, 4, 9, 9), decayed(1, 3, 3)];
-    const [first, second] = [
-      over([18 - 2 * flat[0], -2 * flat[1]], times(x, x)),
-      over([2 * upright[0] - 6, 2 * upright[1]], times(x, x)),
-    ];
+    const first = over([18 - 2 * flat[0], -2 * flat[1]], times(x, x));
+    const second = over([2 * upright[0] - 6, 2 * upright[1]], times(x, x));
     const found = ppm(earthOf({ heightM: 0, frequencyHz, spacingM }), sigma);
     expect(
       relativeError(
@@ -61,7 +59,8 @@ describe('a layered earth', () => {
 
   it("has McNeill's limits, and a direct quadrature's perpendicular and coaxial responses", () => {
     const [coil, z] = [{ ...GEM, frequencyHz: 775 }, 1 / 1.66];
-    const [low, root] = [ppm(earthOf(coil, [], ['HCP', 'VCP', 'PRP']), 1e-3), Math.hypot(1, 2 * z)];
+    const low = ppm(earthOf(coil, [], ['HCP', 'VCP', 'PRP']), 1e-3);
+    const root = Math.hypot(1, 2 * z);
     expectNear(
       [low[1], low[3], low[5]],
       [1 / root, root - 2 * z, 1 - (2 * z) / root].map((own) => 1e3 * quadraturePerConductivity(coil) * own),
@@ -90,11 +89,9 @@ describe('a layered earth', () => {
   });
 
   it('has the exact Jacobian', () => {
-    const [earth, sigma, slopes] = [
-      earthOf({ ...GEM, heightM: 0.1 }, [0.3, 1, 2], ['HCP', 'VCP', 'PRP']),
-      Float64Array.of(0.02, 1.5, 0.1, 0.4),
-      new Float64Array(24),
-    ];
+    const earth = earthOf({ ...GEM, heightM: 0.1 }, [0.3, 1, 2], ['HCP', 'VCP', 'PRP']);
+    const sigma = Float64Array.of(0.02, 1.5, 0.1, 0.4);
+    const slopes = new Float64Array(24);
     earth.respond(sigma, NaN, slopes);
     sigma.forEach((_, layer) => {
       const [after, before] = [1e-5, -1e-5].map((step) =>
@@ -111,7 +108,8 @@ describe('a layered earth', () => {
 });
 
 it('inverts the smoothing system by the cosine transform', () => {
-  const [roughness, b] = [{ layers: 5, lateral: 2 }, vectorOf(35, (at) => Math.sin(at * at))];
+  const roughness = { layers: 5, lateral: 2 };
+  const b = vectorOf(35, (at) => Math.sin(at * at));
   expect([...laplacian(roughness, unitVector(35, 0)).slice(0, 6)]).toEqual([3, -1, 0, 0, 0, -2]);
   const x = smoother(roughness, 7, 3)(b);
   expect(relativeError(addScaled(x.slice(), 3, laplacian(roughness, laplacian(roughness, x))), b)).toBeLessThan(1e-12);
@@ -133,10 +131,8 @@ describe('the dipping conductor', () => {
   };
 
   it("is found by the paper's alternation, better than sounding by sounding", async () => {
-    const [smooth, sharp] = [
-      await scored({ ...paper, solver: 'alternating', coupling: 1e-5, weight: 1e-4 }),
-      await scored({ ...paper, solver: 'alternating', coupling: 1e-5, weight: 1e-7 }),
-    ];
+    const smooth = await scored({ ...paper, solver: 'alternating', coupling: 1e-5, weight: 1e-4 });
+    const sharp = await scored({ ...paper, solver: 'alternating', coupling: 1e-5, weight: 1e-7 });
     expect([smooth.error <= 0.38, sharp.error < 0.12, Math.min(...sharp.section) >= 0]).toEqual([true, true, true]);
     expectBetween(sharp.metrics.residualOverNoise, 0.8, 1.3);
     const objectives = sharp.history.map(({ objective }) => objective);

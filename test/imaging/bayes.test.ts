@@ -23,7 +23,8 @@ const PRIOR = { shape: 1, rate: 1e-4 };
 
 /** A draw from the prior with delta = 1e-3, seen with gamma = 0.25. */
 function largeFixture(side) {
-  const [psf, random] = [roundPsf(side - 1, (d) => (1 + (d * d) / 4) ** -2), seededRandom(1)];
+  const psf = roundPsf(side - 1, (d) => (1 + (d * d) / 4) ** -2);
+  const random = seededRandom(1);
   const blur = new Blur(square(side), psf, 'periodic');
   const gains = blur.laplacian.map((value) => (value > 1e-12 ? (1e-3 * value) ** -0.5 : 0));
   const x = blur.fourier.inverse(filterSpectrum(blur.fourier.forward(normalVector(side * side, random)), gains));
@@ -49,7 +50,8 @@ function quadrature(marginal, prior, mode, [first, second]) {
 }
 
 describe('the small fixture', () => {
-  const [image, psf] = [planeOf(square(4), (row, column) => (4 * row + column) ** 2 % 7), { ...square(3), values: Float64Array.of(0, 0.1, 0, 0.1, 0.6, 0.1, 0, 0.1, 0) }]; // prettier-ignore
+  const image = planeOf(square(4), (row, column) => (4 * row + column) ** 2 % 7);
+  const psf = { ...square(3), values: Float64Array.of(0, 0.1, 0, 0.1, 0.6, 0.1, 0, 0.1, 0) };
   const model = new PeriodicModel(image, psf);
 
   it('has the known f and g', () =>
@@ -72,7 +74,8 @@ describe('the small fixture', () => {
 
 it('recovers both precisions of a large image, and sums f and g quickly to their tolerance', () => {
   const model = new PeriodicModel(...largeFixture(256));
-  const [[gamma, delta], fast] = [modeOf(model, PRIOR, 1), fastMarginal(model)];
+  const [gamma, delta] = modeOf(model, PRIOR, 1);
+  const fast = fastMarginal(model);
   expect([Math.abs(gamma / 0.25 - 1) < 0.03, Math.abs(delta / 1e-3 - 1) < 0.05]).toEqual([true, true]);
   for (const lambda of [4e-3, 1e-7, 30])
     fast.termsAt(lambda).forEach((value, at) => expect(Math.abs(value - model.termsAt(lambda)[at])).toBeLessThan(1e-3));

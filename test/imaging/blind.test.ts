@@ -34,7 +34,8 @@ describe('correcting eigenvalues', () => {
 
   it('is never worse than a dense grid', () => {
     for (let trial = 0; trial < 500; trial++) {
-      const [[c, l0, y0], [alpha, t]] = [normalVector(3, random), [0, 1].map(() => 0.01 * 1000 ** random.uniform())];
+      const [c, l0, y0] = normalVector(3, random);
+      const [alpha, t] = [0, 1].map(() => 0.01 * 1000 ** random.uniform());
       let least = Infinity;
       for (let y = -15; y < 15; y += 0.003) {
         const l = (c * y + alpha * t * l0) / (y * y + alpha * t);
@@ -46,7 +47,9 @@ describe('correcting eigenvalues', () => {
 
   const truth = phantom(128, 255);
   const clean = symmetricBlur(truth, gaussianPsf(41, 2), 'zero')(truth.values);
-  const [data, noise, zero] = [withNoise(clean, 0.01), 0.01 * norm(clean), new Float64Array(clean.length)];
+  const data = withNoise(clean, 0.01);
+  const noise = 0.01 * norm(clean);
+  const zero = new Float64Array(clean.length);
   const errorOf = (image) => relativeError(image, truth.values);
 
   it('gives the known errors on the phantom, from a guess that is too wide', () => {
@@ -94,7 +97,8 @@ describe('the PALM family', () => {
     );
     problem.data[50] = NaN;
     for (const side of [0, 1]) {
-      const [block, direction] = [new Block(problem, pair, side), normalVector(pair[side].length, random)];
+      const block = new Block(problem, pair, side);
+      const direction = normalVector(pair[side].length, random);
       const [up, down] = [1e-6, -1e-6].map((step) => block.at(addScaled(pair[side].slice(), step, direction)).value);
       expect((up - down) / 2e-6 / dot(direction, block.at(pair[side]).gradient())).toBeCloseTo(1, 5);
     }
@@ -102,7 +106,10 @@ describe('the PALM family', () => {
 
   it('keeps its bounds and never rises, and is slowest in its plain form', () => {
     const psf = gaussianPsf(21, 1.5);
-    const { problem, pair } = blindProblem(phantom(64), psf, gaussianPsf(21, 2.1), [{ kind: 'hypersurface', weight: 3e-4, rounding: 0.01 }, { kind: 'size', weight: 4 }]); // prettier-ignore
+    const { problem, pair } = blindProblem(phantom(64), psf, gaussianPsf(21, 2.1), [
+      { kind: 'hypersurface', weight: 3e-4, rounding: 0.01 },
+      { kind: 'size', weight: 4 },
+    ]);
     const [palm, ...others] = Object.entries({ palm: 150, mpalm: 60, gpam: 8, apg: 150 }).map(
       ([variant, iterations]) => {
         let state = startPalm(problem, pair);

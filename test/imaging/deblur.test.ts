@@ -115,7 +115,8 @@ it.each(['patches', 'truncated', 'richardson-lucy'])(
 it('tells counted photons, finds their gain, and does better for it', async () => {
   const scene = changed(leaves(200, 200, 6), (value) => 4000 * value ** 4);
   const inputs = taken(scene, gaussianPsf(11, 1.6), (level) => Math.sqrt(3 * level) * random.normal());
-  const [found, gaussian] = [await solve('deblur', inputs), await solve('deblur', inputs, { noise: 'gaussian' })];
+  const found = await solve('deblur', inputs);
+  const gaussian = await solve('deblur', inputs, { noise: 'gaussian' });
   expect([found.settings.noise, found.settings.noiseGain / 3]).toEqual(['poisson', expect.closeTo(1, 0.6)]);
   expect(gainOf(found)).toBeGreaterThan(gainOf(gaussian));
   expect(estimateNoise(changed(scene, (value) => value + 30 * random.normal())).gain).toBe(0);
@@ -124,7 +125,8 @@ it('tells counted photons, finds their gain, and does better for it', async () =
 it('holds a star field above its sky, which takes away the dark rings', async () => {
   const scene = planeOf(square(110), (row, column) => 100 + (row % 17 === 8 && column % 23 === 9 ? 3000 : 0));
   const inputs = taken(scene, gaussianPsf(11, 1.8), () => 2 * random.normal());
-  const [found, plain] = [await solve('deblur', inputs), await solve('deblur', inputs, { background: 0 })];
+  const found = await solve('deblur', inputs);
+  const plain = await solve('deblur', inputs, { background: 0 });
   expect(found.settings.background).toBeCloseTo(95, -1);
   expect(Math.min(...found.outputs.image.planes[0])).toBeGreaterThan(90);
   expect(Math.min(...plain.outputs.image.planes[0])).toBeLessThan(90);
@@ -138,10 +140,8 @@ it('restores each colour as it would alone, and keeps alpha', async () => {
     alpha,
     planes: [grey.map((value) => 2 * value), grey, grey.map((value) => value / 2)],
   };
-  const [colour, plain] = [
-    await solve('deblur', { image, psf: INPUTS.psf }, {}, { workers: inlineWorkers(2), resumeEvery: 1 }),
-    await solve('deblur', INPUTS),
-  ];
+  const colour = await solve('deblur', { image, psf: INPUTS.psf }, {}, { workers: inlineWorkers(2), resumeEvery: 1 });
+  const plain = await solve('deblur', INPUTS);
   colour.outputs.image.planes.forEach((plane, at) =>
     expect(
       relativeError(
@@ -159,19 +159,18 @@ describe('tiles', () => {
     [1100, 41],
     [5000, 301],
   ])('sum to one over %i pixels, with a PSF of %i', (columns, side) => {
-    // prettier-ignore
-    const [whole, tiles] = [new Float32Array(2 * columns), tilesOf({ rows: 2, columns }, square(side))];
+    const whole = new Float32Array(2 * columns);
+    const tiles = tilesOf({ rows: 2, columns }, square(side));
     for (const tile of tiles) addTile(whole, columns, tile, new Float32Array(2 * tile.region[2]).fill(1));
     expect([tiles.length > 1, maxAbs(whole.map((value) => value - 1)) < 1e-6]).toEqual([true, true]);
   });
 
   it('leave no seam', async () => {
-    const [inputs, params] = [taken(leaves(48, 808, 7), gaussianPsf(9, 1.6)), { weight: 0.08, noiseDeviation: 0.01 }];
+    const inputs = taken(leaves(48, 808, 7), gaussianPsf(9, 1.6));
+    const params = { weight: 0.08, noiseDeviation: 0.01 };
     const middle = (image) => cropImage(image, [385, 0, 30, 40]).planes[0];
-    const [tiled, whole] = [
-      await solve('deblur', inputs, params),
-      await solve('deblur', { psf: inputs.psf, image: cropImage(inputs.image, [0, 0, 580, 40]) }, params),
-    ];
+    const tiled = await solve('deblur', inputs, params);
+    const whole = await solve('deblur', { psf: inputs.psf, image: cropImage(inputs.image, [0, 0, 580, 40]) }, params);
     const [seamed, plain] = [tiled, whole].map(({ outputs }) => psnr(middle(outputs.image), middle(inputs.truth)));
     expect(Math.abs(seamed - plain)).toBeLessThan(0.2);
   });

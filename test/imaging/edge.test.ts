@@ -39,7 +39,12 @@ describe("the paper's Gaussian, with 512 radii", () => {
     );
     expect([Math.abs(lambda / 1e4 - 1) < 0.15, delta > 0.8e-7, delta < 1.5e-7]).toEqual([true, true, true]);
 
-    const cases = [['gibbs', 1], ['mtc', 1], ['collapsed', 1], ['collapsed', 4]]; // prettier-ignore
+    const cases = [
+      ['gibbs', 1],
+      ['mtc', 1],
+      ['collapsed', 1],
+      ['collapsed', 4],
+    ];
     const [gibbs, mtc, once, often] = cases.map(([sampler, innerSteps]) => {
       const { lambdas, deltas, kept, factorizations } = sampleEdge(
         model,

@@ -50,10 +50,12 @@ describe('variable projection for the width of a blur', () => {
   const exactly = (design) => leastSquares(asMatrix(design.columns), data);
 
   async function run(y, steps, schedule) {
-    const [path, { condition }] = [[], await conditioningOf(model([y]), N, EXACT, 8)];
+    const path = [];
+    const { condition } = await conditioningOf(model([y]), N, EXACT, 8);
     for (let step = 0; step < steps; step++) {
       const [design, tolerance] = [model([y]), SCHEDULES[schedule]?.(0.1 / condition, step)];
-      const [exact, size] = [exactly(design), (await conditioningOf(design, N, { iterations: 1 }, 8)).norm];
+      const exact = exactly(design);
+      const size = (await conditioningOf(design, N, { iterations: 1 }, 8)).norm;
       const { x, iterations } = schedule ? solveLoosely(design, data, size, tolerance) : { x: exact };
       y += (await projectedStep(design, data, x, { ...EXACT, tolerance: 1e-9 })).step[0];
       path.push({
@@ -84,10 +86,8 @@ describe('variable projection for the width of a blur', () => {
     expect(relativeError(exact[6].x, truth)).toBeLessThan(0.1);
     const paths = [];
     for (const schedule of ['constant', 'harmonic', 'halving', 'tight']) paths.push(await run(2, 26, schedule));
-    const [gap, work] = [
-      (path, step) => Math.abs(path[step].y - exact[step].y),
-      paths.map((path) => path.reduce((sum, own) => sum + own.iterations, 0)),
-    ];
+    const gap = (path, step) => Math.abs(path[step].y - exact[step].y);
+    const work = paths.map((path) => path.reduce((sum, own) => sum + own.iterations, 0));
     expect([gap(paths[2], 6) < 1e-4, gap(paths[2], 25) < 1e-9]).toEqual([true, true]);
     expect([gap(paths[0], 25) > gap(paths[2], 25), gap(paths[0], 25) < 1e-2]).toEqual([true, true]);
     expect(work).toEqual(work.toSorted((a, b) => a - b));
@@ -99,12 +99,11 @@ describe('variable elimination', () => {
   it.each([0, 0.7])(
     'solves the equations as a direct solve does, with a damping of %d and a bound in force',
     async (damping) => {
-      const [columns, jacobian] = [[0, 1, 2].map(() => normalVector(20, random)), [0, 1, 2].map(() => normalVector(40, random))]; // prettier-ignore
-      const [design, slopes, curvatures] = [
-        denseDesign(columns, [], 2),
-        normalVector(40, random),
-        normalVector(40, random).map(Math.exp),
-      ];
+      const columns = [0, 1, 2].map(() => normalVector(20, random));
+      const jacobian = [0, 1, 2].map(() => normalVector(40, random));
+      const design = denseDesign(columns, [], 2);
+      const slopes = normalVector(40, random);
+      const curvatures = normalVector(40, random).map(Math.exp);
       const linear = [0, 1, 2, 3, 5].map((at) => design.apply(new Float64Array(6).fill(1, at, at + 1)));
       const j = asMatrix([...jacobian, ...linear]);
       const hessian = j
@@ -141,7 +140,8 @@ describe('variable elimination', () => {
         denseDesign([Float64Array.of(y + (1 - y) * rho, (1 - y) * rho)], [[Float64Array.of(1 - rho, -rho)]]);
       const huber = huberLoss(model([0.7]).apply([1]), 0.3);
       const loss = (predicted, at) => {
-        const [{ value, slope }, weight] = [huber(predicted, at), at ? 1 - rho : rho];
+        const { value, slope } = huber(predicted, at);
+        const weight = at ? 1 - rho : rho;
         return { value: weight * value, slope: weight * slope, curvature: weight };
       };
       const problem = { model, loss, adjustments, yBounds: [[0, 1]], zBounds: [[0, Infinity]], steps: qrSteps };
@@ -164,11 +164,9 @@ describe('variable elimination', () => {
     const { problem, y, z } = decays(1, 4, 200);
     const valuesBy = async (steps) =>
       (await minimise({ ...problem, steps }, y, z, { most: 8 })).map(({ value }) => value);
-    const [eliminated, whole, alternated] = [
-      await valuesBy(qrSteps),
-      await valuesBy(fullSteps),
-      await valuesBy(alternatingSteps),
-    ];
+    const eliminated = await valuesBy(qrSteps);
+    const whole = await valuesBy(fullSteps);
+    const alternated = await valuesBy(alternatingSteps);
     eliminated.forEach((value, at) => expect(whole[at] / value).toBeCloseTo(1, 7));
     expect(alternated.at(-1)).toBeGreaterThan(eliminated.at(-1));
     expect(alternated.at(-1)).toBeLessThan(alternated[1]);
@@ -191,17 +189,13 @@ describe('variable elimination', () => {
       inner: EXACT,
       adjustments: 1,
     };
-    const [z, pointFor] = [
-      await bestAt(1.3),
-      async (rate) => pointAt(problem, Float64Array.of(rate), await bestAt(rate), 0),
-    ];
+    const z = await bestAt(1.3);
+    const pointFor = async (rate) => pointAt(problem, Float64Array.of(rate), await bestAt(rate), 0);
     const stepBy = async (hessian) =>
       (await improve({ ...problem, steps: mixedSteps(hessian) }, await pointFor(1.3))).y[0] - 1.3;
-    const [down, middle, up] = [
-      (await pointFor(1.299)).value,
-      (await pointFor(1.3)).value,
-      (await pointFor(1.301)).value,
-    ];
+    const down = (await pointFor(1.299)).value;
+    const middle = (await pointFor(1.3)).value;
+    const up = (await pointFor(1.301)).value;
     expect((await stepBy('golub-pereyra')) / (await projectedStep(model([1.3]), data, z, EXACT)).step[0]).toBeCloseTo(
       1,
       8,

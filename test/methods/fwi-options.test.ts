@@ -65,7 +65,8 @@ it('finds no free surface where there is none, and estimates the wavelet', async
     .split('\n')
     .slice(1)
     .map((row) => row.split(',').map(Number));
-  const [found, expected] = [rows.map(([, value]) => value), rows.map(([time]) => survey.wavelet(time))];
+  const found = rows.map(([, value]) => value);
+  const expected = rows.map(([time]) => survey.wavelet(time));
   expect(
     found.reduce((sum, value, index) => sum + value * expected[index], 0) /
       Math.hypot(...found) /
@@ -110,16 +111,14 @@ it("ignores each trace's gain with the phase misfit", async () => {
 
 it('does not depend on the unit of the samples, and leaves out traces that are not numbers', async () => {
   const broken = (value, index, sample) => (index === 50 && sample === 7 ? NaN : value);
-  const [tiny, huge] = [
-    await invert(
-      {},
-      edited('tiny.sgy', (value, _, ...at) => broken(value, ...at) * 2 ** -70),
-    ),
-    await invert(
-      {},
-      edited('huge.sgy', (value, _, ...at) => broken(value, ...at) * 2 ** 70),
-    ),
-  ];
+  const tiny = await invert(
+    {},
+    edited('tiny.sgy', (value, _, ...at) => broken(value, ...at) * 2 ** -70),
+  );
+  const huge = await invert(
+    {},
+    edited('huge.sgy', (value, _, ...at) => broken(value, ...at) * 2 ** 70),
+  );
   expect(tiny.metrics.deadTraces).toBe(1);
   expect(relativeError(tiny.values, huge.values)).toBeLessThan(1e-6);
   expect(tiny.errorLeft).toBeLessThan(RECOVERED);
@@ -160,7 +159,8 @@ it("inverts another run's frequency data, with one source for the survey, densit
     inputs,
     params: { frequenciesHz: [4, 5, 7, 9], pointsPerWavelength: 9, ...ground },
   });
-  const [shots, params] = ['modelled/data.csv', { sourceEstimate: 'survey', stages: undefined }];
+  const shots = 'modelled/data.csv';
+  const params = { sourceEstimate: 'survey', stages: undefined };
   const informed = await invert({ ...params, ...ground }, { shots, density: 'density.npy' });
   expect(informed.errorLeft).toBeLessThan(RECOVERED);
   expect(informed.metrics.misfit).toBeLessThan(0.5 * (await invert(params, { shots })).metrics.misfit);

@@ -44,14 +44,10 @@ describe('a rolling spread under a free surface, with dead traces and unknown wa
       survey.start.map((velocity) => 540 + 1.8 * (velocity - 540)),
       [40, 161],
     );
-    const [params, inputs] = [
-      { minFrequencyHz: 25, maxFrequencyHz: 40, freeSurface: true },
-      { start: { path: 'fast.npy', spacingM: 1.25 } },
-    ];
-    const [plain, searched] = [
-      await invert('fwi', params, inputs),
-      await invert('fwi', { ...params, trendSearch: true }, inputs),
-    ];
+    const params = { minFrequencyHz: 25, maxFrequencyHz: 40, freeSurface: true };
+    const inputs = { start: { path: 'fast.npy', spacingM: 1.25 } };
+    const plain = await invert('fwi', params, inputs);
+    const searched = await invert('fwi', { ...params, trendSearch: true }, inputs);
     expect(searched.error).toBeLessThan(plain.error / 2);
   });
 });
@@ -109,10 +105,8 @@ describe('a tiny survey', () => {
   });
 
   it('leaves a good start to plain FWI after the trend search', async () => {
-    const [plain, searched] = [
-      await solve('fwi', inputs, COMMON),
-      await solve('fwi', inputs, { ...COMMON, trendSearch: true }),
-    ];
+    const plain = await solve('fwi', inputs, COMMON);
+    const searched = await solve('fwi', inputs, { ...COMMON, trendSearch: true });
     expect(relativeError(searched.outputs.velocity.values, TRUTH.values)).toBeLessThan(
       1.1 * relativeError(plain.outputs.velocity.values, TRUTH.values),
     );

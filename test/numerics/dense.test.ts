@@ -32,7 +32,6 @@ it.each([
   [33, 7, 5],
   [70, 65, 41],
 ])('multiplies %i by %i over %i', (rows, columns, width) => {
-  // prettier-ignore
   const [a, b] = [randomMatrix(rows, width), randomMatrix(columns, width)];
   const c = new Matrix(rows, columns);
   c.addProduct(stored(a, c.heap), stored(b, c.heap), -2);

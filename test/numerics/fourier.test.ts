@@ -13,8 +13,8 @@ it.each([
   [34, 14],
   [24, 135],
 ])('transforms %i x %i as the plain sum does', (rows, columns) => {
-  // prettier-ignore
-  const [fourier, values] = [new Fourier2d(rows, columns), normalVector(rows * columns, seededRandom(1))];
+  const fourier = new Fourier2d(rows, columns);
+  const values = normalVector(rows * columns, seededRandom(1));
   const [spectrum, counts] = [fourier.forward(values), fourier.multiplicities()];
   const sum = (part) =>
     fourier

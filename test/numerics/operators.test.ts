@@ -19,7 +19,8 @@ it('smooths as the dense operator does', () => {
 
 it.each(['linear', 'cubic'])('resamples with an exact adjoint, %s', (interpolation) => {
   const map = resampling(sectionAxes([23, 17], [10, 30]), sectionAxes([12, 41], [33, 14], [-50, -20]), interpolation);
-  const [input, output] = [normalVector(23 * 17, seededRandom(2)), normalVector(12 * 41, seededRandom(3))];
+  const input = normalVector(23 * 17, seededRandom(2));
+  const output = normalVector(12 * 41, seededRandom(3));
   expect(dot(map.apply(input), output)).toBeCloseTo(dot(input, map.adjoint(output)), 10);
 });
 

@@ -93,7 +93,9 @@ it.each([{}, { blockRows: 2 }, { relaxation: 1.5 }])(
 
 describe("Tikhonov's solution equals that of the stacked problem", () => {
   const own = normalised(PROBLEMS.shaw(40));
-  const [y, weight, prior] = [withNoise(own.y, 0.01, 1), 1e-4, vectorOf(40, (at) => 0.1 + at / 400)];
+  const y = withNoise(own.y, 0.01, 1);
+  const weight = 1e-4;
+  const prior = vectorOf(40, (at) => 0.1 + at / 400);
   const stacked = (rows, data, penalty, from = new Float64Array(penalty[0].length)) =>
     denseSolve(
       [...rows, ...penalty.map((row) => row.map((value) => value * weight ** 0.5))],
@@ -134,7 +136,8 @@ describe("Tikhonov's solution equals that of the stacked problem", () => {
   });
 
   it.each(['svd', 'fourier'])('for a wavelet by the route %s', async (route) => {
-    const [values, time] = [Float64Array.of(0.3, 1, -0.4, 0.1), { origin: -1, step: 1, count: 4 }];
+    const values = Float64Array.of(0.3, 1, -0.4, 0.1);
+    const time = { origin: -1, step: 1, count: 4 };
     const rows = matrixOf(120, 120, (i, j) => values[i - j + 1] ?? 0);
     expect(
       relativeError(

@@ -42,7 +42,8 @@ describe('Alqahtani, Mach and Reichel', () => {
     const { roots } = discretise(equationOf({}, params, {}), params).axes[0].sampling;
     const residual = ({ outputs: { fit } }) =>
       Math.hypot(...columnOf(fit, 'data').map((value, at) => roots[at] * (value - columnOf(fit, 'fitted')[at])));
-    const [smooth, cut] = [await integral(noisy), await integral({ ...noisy, solver: 'truncated-svd' })];
+    const smooth = await integral(noisy);
+    const cut = await integral({ ...noisy, solver: 'truncated-svd' });
     expectNear(residual(smooth), 1.01 * smooth.metrics.noiseNorm, 1e-6);
     expectBetween(
       1.01 * cut.metrics.noiseNorm,
@@ -194,7 +195,8 @@ describe("a user's own equation", () => {
   it('takes an image, with its rows along the first axis', async () => {
     // A Gaussian of width a under one of width 0.1, each with a peak of one.
     const blurred = (s, centre, a) => {
-      const [both, middle] = [Math.hypot(1 / a, 10), (centre / a ** 2 + 100 * s) / (1 / a ** 2 + 100)];
+      const both = Math.hypot(1 / a, 10);
+      const middle = (centre / a ** 2 + 100 * s) / (1 / a ** 2 + 100);
       return (
         (Math.exp(-((s - centre) ** 2) / (a * a + 0.01)) *
           Math.sqrt(Math.PI) *

@@ -93,11 +93,9 @@ describe('Hämarik and others', () => {
   };
 
   it('reproduces table 2', () => {
-    const [[least, plain], [smoothLeast, smooth], [, scaled]] = [
-      means(heat, 0),
-      means(normalised(PROBLEMS.heat(100), true), 0),
-      means(heat, 0.5),
-    ];
+    const [least, plain] = means(heat, 0);
+    const [smoothLeast, smooth] = means(normalised(PROBLEMS.heat(100), true), 0);
+    const [, scaled] = means(heat, 0.5);
     expectNear(least, 3.34e-2, 0.1);
     plain.forEach((ratio, at) => expect(Math.abs(ratio - [1, 1.26, 1.14, 1.01][at])).toBeLessThan(0.06));
     expectNear([smoothLeast, ...smooth], [1.15e-3, 2.5, 1.4, 1.18, 1.04], 0.15);
@@ -137,7 +135,8 @@ describe('Hämarik and others', () => {
   });
 
   it('gains by handing over, and extrapolates as the weighted sum does', () => {
-    const [data, settings] = [withNoise(heat.y, 0.01, 1), { solver: 'cgme', rule: 'monotone-error', noiseNorm: 0.01 }];
+    const data = withNoise(heat.y, 0.01, 1);
+    const settings = { solver: 'cgme', rule: 'monotone-error', noiseNorm: 0.01 };
     expect(solved(heat, data, { ...settings, handOver: true }).error).toBeLessThan(
       0.9 * solved(heat, data, settings).error,
     );
@@ -162,10 +161,8 @@ describe('Lu and others', () => {
   function example(n, solution, operatorShare, dataShare = 0, factor = undefined, seed = 1) {
     const at = (i) => (i + 0.5) / n;
     const exact = matrixOf(n, n, (i, j) => (at(Math.min(i, j)) * (1 - at(Math.max(i, j)))) / n);
-    const [x, operatorNoise] = [
-      vectorOf(n, (i) => solution(at(i)) / Math.sqrt(n)),
-      operatorShare * norm(joined(exact)),
-    ];
+    const x = vectorOf(n, (i) => solution(at(i)) / Math.sqrt(n));
+    const operatorNoise = operatorShare * norm(joined(exact));
     const [y, error] = [dotEach(exact, x), noiseOfNorm(n * n, operatorNoise, seed)];
     const rows = exact.map((row, i) => addScaled(row, 1, error.subarray(i * n)));
     const noise = dataShare * norm(y);

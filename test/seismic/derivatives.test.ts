@@ -43,7 +43,9 @@ function setupOf({ dampingPerS = 0, pointsPerWavelength = 4.5, ...medium }, acqu
   return {
     medium: { axes: AXES, reference: squaredSlowness(VELOCITY), freeSurface: false, ...medium },
     frequencies: [7, 12].map((hz) => ({ hz, dampingPerS, pointsPerWavelength })),
-    ...{ acquisition, precision, derivatives: true },
+    acquisition,
+    precision,
+    derivatives: true,
   };
 }
 
@@ -163,10 +165,8 @@ describe.each(['l2', 'huber', 'phase'])('the %s misfit', (misfit) => {
       const objective = await objectiveOf(setupOf({}, MOVING_SPREAD), options, { truth: VELOCITY, smoothness: 1e-3 });
       const direction = randomField(10, 0, 0.1);
       const product = await objective.curvature(direction);
-      const [ahead, behind] = [
-        await gradientAt(objective, along(VELOCITY, 1, direction)),
-        await gradientAt(objective, along(VELOCITY, -1, direction)),
-      ];
+      const ahead = await gradientAt(objective, along(VELOCITY, 1, direction));
+      const behind = await gradientAt(objective, along(VELOCITY, -1, direction));
       expect(
         relativeError(
           product,

@@ -13,12 +13,10 @@ const receivers = Array.from({ length: 50 }, (_, index) => ({ x: 30 + 45 * index
 const open = (hertz, precision) =>
   WaveEngine.open(inlineWorkers(), {
     medium: { axes: AXES, reference: new Float64Array(60 * 120).fill(1500 ** -2), freeSurface: false },
-    ...{
-      acquisition: acquisitionOf([{ source: { x: 700, z: 30 }, receivers }]),
-      frequencies: hertz.map(frequency),
-      precision,
-      derivatives: true,
-    },
+    acquisition: acquisitionOf([{ source: { x: 700, z: 30 }, receivers }]),
+    frequencies: hertz.map(frequency),
+    precision,
+    derivatives: true,
   });
 
 it('gives each frequency a grid of its own', async () => {

@@ -85,7 +85,9 @@ it.each([
 ])('has mixtures of %s shots whose misfit and gradient average to the true ones', async (_, isExtended) => {
   const { workers, open, extension } = isExtended ? await extended(3) : await smallStage();
   const full = extension ? new FwiObjective(extension.predictor, START.values, extension.misfits) : open.objective;
-  const [exact, sum, misfit] = [await gradientOf(full), new Float64Array(NODES), full.misfit];
+  const exact = await gradientOf(full);
+  const sum = new Float64Array(NODES);
+  const misfit = full.misfit;
   const encoding = await Encoding.open(workers, open, 8, extension, undefined);
   const [errors, values] = [[], []];
   for (let draw = 1; draw <= 128; draw++) {

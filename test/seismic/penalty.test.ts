@@ -48,11 +48,9 @@ describe('the eliminated objective', () => {
       precision: 'double',
       derivatives: true,
     });
-    const [weak, observed, lambda] = [
-      await WeakEngine.open(engine, [new Float64Array(4).fill(1)]),
-      scale(randomDirection(8), 0.1),
-      0.02,
-    ];
+    const weak = await WeakEngine.open(engine, [new Float64Array(4).fill(1)]);
+    const observed = scale(randomDirection(8), 0.1);
+    const lambda = 0.02;
     weak.observed[0].set(observed);
     weak.variance.fill(1);
     weak.penalties[0][0] = lambda;
@@ -63,20 +61,19 @@ describe('the eliminated objective', () => {
     const operator = new Helmholtz(medium, frequency);
     const { z, x } = operator.grid;
     const { neighbours, nodes } = planElimination({ shape: [z.count, x.count], offsets: NINE_POINT });
-    const [values, a] = [
-      new Float64Array(2 * neighbours.length),
-      Array.from({ length: 2 * nodes }, () => new Float64Array(2 * nodes)),
-    ];
+    const values = new Float64Array(2 * neighbours.length);
+    const a = Array.from({ length: 2 * nodes }, () => new Float64Array(2 * nodes));
     operator.assemble(medium.reference, neighbours, values);
     neighbours.forEach((other, at) => {
-      const [own, re, im] = [Math.floor(at / NINE_POINT.length), values[2 * at], values[2 * at + 1]];
+      const own = Math.floor(at / NINE_POINT.length);
+      const re = values[2 * at];
+      const im = values[2 * at + 1];
       for (const [i, j] of other < 0
         ? []
         : [
             [own, other],
             [other, own],
           ])
-        // prettier-ignore
         [a[2 * i][2 * j], a[2 * i][2 * j + 1], a[2 * i + 1][2 * j], a[2 * i + 1][2 * j + 1]] = [re, -im, im, re];
     });
     const dense = ({ starts, columns, weights }, row, part) => {
@@ -110,7 +107,8 @@ describe('the eliminated objective', () => {
       Matrix.from1DArray(rows, size, randomDirection(rows * size, seed)),
     );
     const [m1, m2, q] = [2, 3, 4].map((seed) => [...randomDirection(size, seed)].map((value) => 2 + value / 2));
-    const [d, [a1, a2]] = [[0.3, -1, 0.5], [Math.sin(angle), Math.cos(angle)]]; // prettier-ignore
+    const d = [0.3, -1, 0.5];
+    const [a1, a2] = [Math.sin(angle), Math.cos(angle)];
     const beside = (left, right, weight) =>
       left.to2DArray().map((row, at) => [...row, ...right.getRow(at)].map((value) => value * Math.sqrt(weight)));
     const lifted = leastSquares(

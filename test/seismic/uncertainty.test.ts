@@ -79,7 +79,8 @@ it('draws samples whose covariance converges to the dense inverse Hessian', asyn
   const units = Matrix.eye(posterior.prior.nearest.length).to2DArray();
   const precision = new Matrix(units.map((unit) => posterior.prior.field.precision(Float64Array.from(unit))));
   const expected = inverse(new Matrix(await denseHessian(posterior)).add(precision)).to1DArray();
-  const [curvature, random] = [await posterior.curvatureAt(posterior.prior.nearest), seededRandom(1)];
+  const curvature = await posterior.curvatureAt(posterior.prior.nearest);
+  const random = seededRandom(1);
   const errorWith = (count) => {
     const samples = new Matrix(
       Array.from({ length: count }, () => sampleGaussian(posterior.prior.nearest, curvature, random)),
@@ -110,10 +111,12 @@ it('shows several minima in one parameter for a large weight, one for 0.01, and 
 });
 
 it('agrees between GARTO and RML, and GARTO makes no wave solves', async () => {
-  const [inline, inputs] = [inlineWorkers(2), { shots: await smallShots(), start: START, truth: TRUTH }];
+  const inline = inlineWorkers(2);
+  const inputs = { shots: await smallShots(), start: START, truth: TRUTH };
   let calls = 0;
   const workers = { size: 2, service: (...args) => (calls++, inline.service(...args)) };
-  const [params, counts] = [{ freeSurface: false, noiseShare: 0.05, priorDeviationMps: 80, priorRoughness: 0.3 }, []];
+  const params = { freeSurface: false, noiseShare: 0.05, priorDeviationMps: 80, priorRoughness: 0.3 };
+  const counts = [];
   const onStep = ({ label }) => /^sample [1-9]/.test(label) && counts.push(calls);
   const garto = await solve('velocity-uncertainty', inputs, { ...params, samples: 4000 }, { workers, onStep });
   const rml = await solve('velocity-uncertainty', inputs, { ...params, samples: 60, sampler: 'rml' });

@@ -110,7 +110,9 @@ describe('runs', () => {
 
   it('wait their turn, and can be stopped waiting or running', async () => {
     const { project, start } = await lensProject('Queue');
-    const [first, second, third] = [await start(ENDLESS), await start(ENDLESS), await start(BRIEF)];
+    const first = await start(ENDLESS);
+    const second = await start(ENDLESS);
+    const third = await start(BRIEF);
     await until(() => client.events.some(({ project: own, state }) => own === project && state.snapshots.length > 1));
     const statuses = () => [first, second, third].map((run) => client.runOf(project, run).status);
     expect(statuses()).toEqual(['running', 'queued', 'queued']);

@@ -96,7 +96,8 @@ it.each([
   ['nothing', encode(null)],
   ['no envelope', encode({ t: 'q', m: 7 })],
 ])('hangs up on %s, and goes on serving others', async (_, message) => {
-  const [bystander, { socket }] = [await connectTo(server.url), await connectTo(server.url)];
+  const bystander = await connectTo(server.url);
+  const { socket } = await connectTo(server.url);
   socket.send(message);
   expect((await once(socket, 'close'))[0]).toBe(1008);
   expect((await bystander.call.welcome({})).home).toBe(home);

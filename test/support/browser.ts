@@ -61,22 +61,22 @@ export async function openApp(browser, url, options = {}, prepare) {
     (kind) =>
     (name, within = page) =>
       within.getByRole(kind, { name, exact: true });
-  const [tree, panel, main] = [
-    role('navigation')('Project tree'),
-    role('complementary')('Settings'),
-    page.getByRole('main'),
-  ];
+  const tree = role('navigation')('Project tree');
+  const panel = role('complementary')('Settings');
+  const main = page.getByRole('main');
   const app = {
-    ...{
-      page,
-      faults,
-      tree,
-      panel,
-      main,
-      dialog: page.getByRole('dialog').last(),
-      messages: page.getByLabel('Messages'),
-    },
-    ...{ button: role('button'), tab: role('tab'), radio: role('radio'), image: role('img'), item: role('menuitem') },
+    page,
+    faults,
+    tree,
+    panel,
+    main,
+    dialog: page.getByRole('dialog').last(),
+    messages: page.getByLabel('Messages'),
+    button: role('button'),
+    tab: role('tab'),
+    radio: role('radio'),
+    image: role('img'),
+    item: role('menuitem'),
     field: (name, within = page) => within.getByLabel(name, { exact: true }),
     status: (pattern) => panel.getByRole('status').filter({ hasText: pattern }),
 

@@ -19,7 +19,8 @@ export const withNorm = (rows, wanted) => {
 };
 
 function midpoint(n, [a, b], [c, d], kernel, solution) {
-  const [s, t] = [(i) => a + ((i + 0.5) * (b - a)) / n, (j) => c + ((j + 0.5) * (d - c)) / n];
+  const s = (i) => a + ((i + 0.5) * (b - a)) / n;
+  const t = (j) => c + ((j + 0.5) * (d - c)) / n;
   return { rows: matrixOf(n, n, (i, j) => (kernel(s(i), t(j)) * (d - c)) / n), x: vectorOf(n, (j) => solution(t(j))) };
 }
 
@@ -113,7 +114,8 @@ export const PROBLEMS = {
 
 /** Examples 2 and 6 of Kaipio and Somersalo, with their exact data. */
 export function laplaceExample() {
-  const [{ nodes, weights }, s] = [gaussPanels([0, 5], 40), vectorOf(40, (j) => 10 ** (-1 + j / 20))];
+  const { nodes, weights } = gaussPanels([0, 5], 40);
+  const s = vectorOf(40, (j) => 10 ** (-1 + j / 20));
   return {
     rows: matrixOf(40, 40, (j, k) => weights[k] * exp(-s[j] * nodes[k])),
     x: nodes.map((t) => (t < 1 ? t : max(0, 1.5 - t / 2))),

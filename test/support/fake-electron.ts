@@ -53,7 +53,10 @@ export function fakeElectron({ home, isFirst = true }) {
 
   const answering = (answer) => async (_, options) => (seen.dialogs.push(options), answer(options));
   const electron = {
-    ...{ app, BrowserWindow, MessageChannelMain: MessageChannel, nativeTheme: {} },
+    app,
+    BrowserWindow,
+    MessageChannelMain: MessageChannel,
+    nativeTheme: {},
     ipcMain: Object.assign(new EventEmitter(), { handle: (_, handler) => (seen.invoke = handler) }),
     Menu: { buildFromTemplate: (template) => template, setApplicationMenu: (menu) => (seen.menu = menu) },
     protocol: recording('registerSchemesAsPrivileged', 'handle'),

@@ -12,10 +12,8 @@ export const incidence = (degrees, isConverted = false) => ({ sine: Math.sin((de
 
 /** Contrasts that swing between 0.2 and 0.5 once across the map, and their amplitudes. */
 export function wavyHorizon(side, noise = 0) {
-  const [inline, crossline] = [
-    vectorOf(side * side, (at) => Math.floor(at / side)),
-    vectorOf(side * side, (at) => at % side),
-  ];
+  const inline = vectorOf(side * side, (at) => Math.floor(at / side));
+  const crossline = vectorOf(side * side, (at) => at % side);
   const truth = [(x) => Math.sin(x), (_, y) => Math.sin(y), (x, y) => Math.cos(x + y)].map((wave) =>
     inline.map((row, at) => 0.35 + 0.15 * wave((2 * Math.PI * crossline[at]) / side, (2 * Math.PI * row) / side)),
   );
@@ -38,7 +36,7 @@ export function wavyHorizon(side, noise = 0) {
   return { truth, prior, amplitudes: maps([0, 15, 30, 45], false), converted: maps([15, 30, 45], true) };
 }
 
-export const GEM_2 = ['HCP', 'VCP'].flatMap((orientation) =>
+const GEM_2 = ['HCP', 'VCP'].flatMap((orientation) =>
   [775, 1175, 3925, 9825, 21725, 47025].map((frequencyHz) => ({
     orientation,
     frequencyHz,
@@ -49,10 +47,8 @@ export const GEM_2 = ['HCP', 'VCP'].flatMap((orientation) =>
 
 /** A conductor that deepens along a line of 10 m, in 20 layers of 0.25 m, with 1% of noise. */
 export function dippingConductor(count, coils = GEM_2) {
-  const [x, earth] = [
-    vectorOf(count, (at) => (10 * at) / (count - 1)),
-    new LayeredEarth(coils, new Float64Array(19).fill(0.25)),
-  ];
+  const x = vectorOf(count, (at) => (10 * at) / (count - 1));
+  const earth = new LayeredEarth(coils, new Float64Array(19).fill(0.25));
   const columns = Array.from(x, (at) =>
     vectorOf(20, (layer) => 1 / (1 + Math.exp(-(0.25 * layer - 0.875 - 0.2 * at) / 0.25))),
   );

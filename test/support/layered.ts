@@ -35,13 +35,15 @@ export const LAYERED = {
   },
   frequenciesHz: [5, 6, 7],
   params: {
-    ...{ freeSurface: false, fixedAboveM: 0, sourceEstimate: 'none', minVelocityMps: 1000, maxVelocityMps: 5000 },
-    ...{
-      noiseShare: 0.15,
-      priorDeviationMps: 316,
-      priorRoughness: 0.316,
-      correlationLengthM: 650,
-      latticeSpacingM: 50,
-    },
+    freeSurface: false,
+    fixedAboveM: 0,
+    sourceEstimate: 'none',
+    minVelocityMps: 1000,
+    maxVelocityMps: 5000,
+    noiseShare: 0.15,
+    priorDeviationMps: 316,
+    priorRoughness: 0.316,
+    correlationLengthM: 650,
+    latticeSpacingM: 50,
   },
 };

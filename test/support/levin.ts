@@ -3,7 +3,10 @@ const BORDER = 20;
 /** The PSNR for a range of 255, at the best shift to a quarter of a pixel, without a border. */
 export function alignedPsnr(found, truth, side) {
   const errorAt = (down, across, every = 1) => {
-    const [i, j, u, v] = [Math.floor(down), Math.floor(across), down - Math.floor(down), across - Math.floor(across)];
+    const i = Math.floor(down);
+    const j = Math.floor(across);
+    const u = down - Math.floor(down);
+    const v = across - Math.floor(across);
     let [sum, count] = [0, 0];
     for (let row = BORDER; row < side - BORDER; row += every) {
       for (let column = BORDER; column < side - BORDER; column += every, count++) {

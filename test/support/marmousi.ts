@@ -6,8 +6,10 @@ export const INVERSIONS = ['wri', 'lrwi', 'extended-fwi', 'tv-fwi'];
 
 /** The survey from its start scaled as 1500 + s (v - 1500). Returns the metrics and the timings. */
 export async function runMarmousi(method, s, params) {
-  const [survey, [folder, remove]] = [join(SHARED, 'data/surveys/marmousi'), scratchFolder()];
-  const [{ values, shape }, job] = [loadNpy(join(survey, 'start.npy')), plainJob(survey)];
+  const survey = join(SHARED, 'data/surveys/marmousi');
+  const [folder, remove] = scratchFolder();
+  const { values, shape } = loadNpy(join(survey, 'start.npy'));
+  const job = plainJob(survey);
   saveNpy(
     join(folder, 'start.npy'),
     values.map((velocity) => 1500 + s * (velocity - 1500)),

@@ -23,11 +23,9 @@ export const square = (side) => ({ rows: side, columns: side });
 export function phantom(side, white = 1) {
   return planeOf(square(side), (row, column) =>
     ELLIPSES.reduce((sum, [level, a, b, x0, y0, degrees]) => {
-      const [x, y, angle] = [
-        (2 * column) / (side - 1) - 1 - x0,
-        1 - (2 * row) / (side - 1) - y0,
-        (degrees * Math.PI) / 180,
-      ];
+      const x = (2 * column) / (side - 1) - 1 - x0;
+      const y = 1 - (2 * row) / (side - 1) - y0;
+      const angle = (degrees * Math.PI) / 180;
       return (
         sum +
         white *

@@ -29,7 +29,8 @@ export function ruleRatios(problem, noiseNorm, seed, rules, scale = 0) {
 /** By the rules that need no noise level. One that finds nothing counts as infinitely bad. */
 export function blindRatios(problem, noiseNorm, seed) {
   const data = addScaled(problem.y.slice(), 1, noiseOfNorm(problem.y.length, noiseNorm, seed));
-  const [least, { byRule }] = [Math.min(...errorsByWeight(problem, data)), solved(problem, data, {}, false)];
+  const least = Math.min(...errorsByWeight(problem, data));
+  const { byRule } = solved(problem, data, {}, false);
   const ratioOf = (own) => (own ? norm(difference(own.x, problem.x)) / least : Infinity);
   return Object.fromEntries(['likelihood', 'gcv', 'l-curve'].map((rule) => [rule, ratioOf(byRule.get(rule))]));
 }

@@ -25,7 +25,9 @@ export function denseDesign(columns, slopes, traces = 1) {
       own[at % width] ? dot(own[at % width], r.subarray(Math.floor(at / width) * length)) : 0,
     );
   return {
-    ...{ columns, apply: times(columns), adjoint: adjoint(columns) },
+    columns,
+    apply: times(columns),
+    adjoint: adjoint(columns),
     derivatives: (z) => slopes.map((own) => times(own)(z)),
     derivativeAdjoints: (r) => slopes.map((own) => adjoint(own)(r)),
   };
@@ -50,7 +52,8 @@ export async function minimise(
 
 /** Counts of four decays that many traces share, and the start for fitting them. */
 export function decays(seed, traces, samples, isPoisson = true) {
-  const [random, times] = [seededRandom(seed), new Float64Array(samples).map((_, at) => (5 * at) / (samples - 1))];
+  const random = seededRandom(seed);
+  const times = new Float64Array(samples).map((_, at) => (5 * at) / (samples - 1));
   const model = (y) => {
     const columns = Array.from(y, (rate) => times.map((t) => Math.exp(-rate * t)));
     return denseDesign(

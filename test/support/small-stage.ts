@@ -54,7 +54,9 @@ export const randomDirection = (length, seed = 1) => normalVector(length, seeded
 
 /** Halving a step must quarter what the gradient leaves unexplained; a wrong gradient would halve it. */
 export async function expectGradient(objective, x, direction) {
-  const [value, gradient, remainders] = [await objective.value(x), new Float64Array(x.length), []];
+  const value = await objective.value(x);
+  const gradient = new Float64Array(x.length);
+  const remainders = [];
   await objective.gradient(gradient);
   for (const step of [1, 0.5, 0.25])
     remainders.push(

@@ -17,7 +17,8 @@ function record(setup, shots, { noise, dead, noisy }) {
   return shots.map(({ source, receivers }) => {
     const traces = simulateShot(setup, source, receivers);
     const size = (trace) => Math.hypot(...trace) / Math.sqrt(trace.length);
-    const [strength, level] = [0.5 + random.uniform(), noise * size(traces[traces.length >> 1])];
+    const strength = 0.5 + random.uniform();
+    const level = noise * size(traces[traces.length >> 1]);
     return traces.map((trace, channel) => {
       const deviation = channel === noisy ? 10 * size(trace) : level;
       return trace.map((value) => (channel === dead ? 0 : strength * (value + deviation * random.normal())));
@@ -62,10 +63,8 @@ export function streamerSurvey(folder) {
   ];
   const traces = record(setup, shots, { noise: 0.1, dead: 9, noisy: 11 }).flatMap((gather, shot) =>
     gather.map((values, channel) => {
-      const [[sourceX, sourceY], [receiverX, receiverY]] = [
-        onMap(shots[shot].source[1]),
-        onMap(shots[shot].receivers[channel][1]),
-      ];
+      const [sourceX, sourceY] = onMap(shots[shot].source[1]);
+      const [receiverX, receiverY] = onMap(shots[shot].receivers[channel][1]);
       return {
         values,
         header: {

@@ -16,10 +16,8 @@ export function simulateShot(
   const [speed, keep, gain] = [0, 1, 2].map(() => new Float64Array(nz * nx));
   for (let z = 0; z < nz; z++) {
     for (let x = 0; x < nx; x++) {
-      const [row, column] = [
-        Math.max(0, Math.min(velocity.length - 1, z - top)),
-        Math.max(0, Math.min(velocity[0].length - 1, x - sponge)),
-      ];
+      const row = Math.max(0, Math.min(velocity.length - 1, z - top));
+      const column = Math.max(0, Math.min(velocity[0].length - 1, x - sponge));
       const v = velocity[row][column];
       const loss =
         ((8 * v * dt) / (sponge * spacingM)) *

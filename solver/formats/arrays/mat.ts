@@ -10,7 +10,10 @@ import { chooseVariable, reverseAxes, type StoredArray, type Variable, type Vari
 
 const HEADER_BYTES = 128;
 const [MATRIX, COMPRESSED] = [14, 15];
-const [STRUCT_CLASS, SPARSE_CLASS, FIRST_NUMERIC_CLASS, LAST_NUMERIC_CLASS] = [2, 5, 6, 15];
+const STRUCT_CLASS = 2;
+const SPARSE_CLASS = 5;
+const FIRST_NUMERIC_CLASS = 6;
+const LAST_NUMERIC_CLASS = 15;
 const COMPLEX_FLAG = 0x800;
 const DEEPEST_STRUCT = 16;
 const TYPES: Readonly<Record<number, SampleType | undefined>> = {

@@ -27,7 +27,9 @@ export function sparseMatrix(
     starts[row + 1]++;
   });
   for (let row = 0; row < rows; row++) starts[row + 1] += starts[row];
-  const [next, places, values] = [starts.slice(), new Int32Array(starts[rows]), new Float64Array(starts[rows])];
+  const next = starts.slice();
+  const places = new Int32Array(starts[rows]);
+  const values = new Float64Array(starts[rows]);
   list((row, column, value) => {
     places[next[row]] = column;
     values[next[row]++] = value;

@@ -45,7 +45,8 @@ function fromPoints(name: string, table: NumericTable): StoredArray | undefined 
 /** A spreadsheet may label the matrix: x along the top, depth down the side, the corner empty. */
 function fromLabelled(table: NumericTable): StoredArray | undefined {
   const { rows, columns, values } = table;
-  const [z, x] = [evenAxis(columnOf(table, 0).subarray(1)), evenAxis(values.subarray(1, columns))];
+  const z = evenAxis(columnOf(table, 0).subarray(1));
+  const x = evenAxis(values.subarray(1, columns));
   if (!Number.isNaN(values[0]) || !z || !x) return undefined;
   // Labels that count 0, 1, 2 are indices, not metres.
   const axes = z.step === 1 && x.step === 1 ? undefined : [z, x];

@@ -13,7 +13,8 @@ const SMALLEST_MILLIMETRES = 200;
 function lateralAxis(file: TraceFile): StoredAxis {
   const headers = Array.from({ length: file.traces }, (_, trace) => file.header(trace));
   for (const station of ['cdp', 'source', 'receiver'] as const) {
-    const [xs, ys] = [headers.map((header) => header[`${station}X`]), headers.map((header) => header[`${station}Y`])];
+    const xs = headers.map((header) => header[`${station}X`]);
+    const ys = headers.map((header) => header[`${station}Y`]);
     const [east, north] = [xs[xs.length - 1] - xs[0], ys[ys.length - 1] - ys[0]];
     // As for shots, x continues the map coordinate that changes most.
     const axis = evenAxis(Math.abs(east) >= Math.abs(north) ? xs : ys);

@@ -44,10 +44,8 @@ export function tableToFrequencyData(name: string, table: NumericTable, columns:
 
   const shots = new Map<string, { source: Point; receivers: Point[]; channels: Map<string, number>; index: number }>();
   const places = Array.from(hz, (_, row) => {
-    const [key, station] = [
-      `${shotNumbers[row]} ${sourceX[row]} ${sourceZ[row]}`,
-      `${receiverX[row]} ${receiverZ[row]}`,
-    ];
+    const key = `${shotNumbers[row]} ${sourceX[row]} ${sourceZ[row]}`;
+    const station = `${receiverX[row]} ${receiverZ[row]}`;
     const shot = shots.get(key) ?? {
       source: { x: sourceX[row], z: sourceZ[row] },
       receivers: [],

@@ -27,7 +27,8 @@ function degreesToMetres(longitudes: Float64Array, latitudes: Float64Array): [Fl
   const unwrapped = longitudes.map((longitude) => longitude - 360 * Math.round((longitude - longitudes[0]) / 360));
   const [west, latitude] = [summarise(unwrapped).min, summarise(latitudes)];
   const [east, north] = radiiAt(latitude.mean);
-  const [eastPerDegree, northPerDegree] = [east * RADIANS * Math.cos(latitude.mean * RADIANS), north * RADIANS];
+  const eastPerDegree = east * RADIANS * Math.cos(latitude.mean * RADIANS);
+  const northPerDegree = north * RADIANS;
   return [
     unwrapped.map((value) => (value - west) * eastPerDegree),
     latitudes.map((value) => (value - latitude.min) * northPerDegree),

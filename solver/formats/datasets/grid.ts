@@ -145,7 +145,8 @@ export function toGrid(
       'Set the import option "spacingM", or "spacingXM" and "spacingZM".',
     );
   }
-  const [down, across] = [trend({ ...section, values }, 0), trend({ ...section, values }, 1)];
+  const down = trend({ ...section, values }, 0);
+  const across = trend({ ...section, values }, 1);
   if (
     options.axisOrder === undefined &&
     quantity === QUANTITIES.velocity &&

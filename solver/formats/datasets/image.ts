@@ -79,7 +79,8 @@ export function toPsf(name: string, stored: StoredArray, options: PsfOptions, wa
       `The "centre" lies outside ${name}, which has ${x.count} columns and ${z.count} rows.`,
       'Give its column and row, counted from 0.',
     );
-  const [down, across] = [binning(z.count, row, oversampling), binning(x.count, column, oversampling)];
+  const down = binning(z.count, row, oversampling);
+  const across = binning(x.count, column, oversampling);
   const binned = new SeparableMap(down, across, z.count, x.count).apply(values.map((value) => value || 0));
   const [sum, size] = [binned, binned.map(Math.abs)].map((own) => own.reduce((total, value) => total + value));
   if (!(sum > 0.1 * size))

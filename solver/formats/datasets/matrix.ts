@@ -23,7 +23,8 @@ async function readStored(
   { variable, decimalMark }: MatrixOptions,
   warn: Warn,
 ): Promise<MatrixData> {
-  const [format, choice] = [detectFormat(source), { variable, rank: [2, 3], likely: USUAL_NAMES }];
+  const format = detectFormat(source);
+  const choice = { variable, rank: [2, 3], likely: USUAL_NAMES };
   if (format === 'text') {
     if (looksLikeMatrixMarket(source)) return readMatrixMarket(source);
     const { rows, columns, values } = readNumericTable(source, decimalMark);

@@ -34,7 +34,8 @@ function fromColumns(name: string, table: NumericTable, inOrder: boolean = false
 async function readStored(source: ByteSource, options: SeriesOptions, warn: Warn): Promise<StoredSeries> {
   const format = detectFormat(source, options);
   if (format === 'text') {
-    const [table, { columns }] = [readNumericTable(source, options.decimalMark), options];
+    const table = readNumericTable(source, options.decimalMark);
+    const { columns } = options;
     if (!columns) return fromColumns(source.name, table);
     const roles = SERIES_COLUMNS.slice(columns.time === undefined ? 1 : 0);
     return fromColumns(source.name, pickColumns(source.name, table, roles, columns), true);

@@ -36,13 +36,14 @@ async function readStored(
 }
 
 export async function readTable(source: ByteSource, options: TableOptions, warn: Warn): Promise<Table> {
-  const [whole, { columns = {} }] = [await readStored(source, options, warn), options];
+  const whole = await readStored(source, options, warn);
+  const { columns = {} } = options;
   const roles = Object.keys(columns);
   const table = roles.length > 0 ? { ...pickColumns(source.name, whole, roles, columns), names: roles } : whole;
   return {
     kind: 'table',
     columns: Array.from({ length: table.columns }, (_, index) => ({
-      name: table.names?.[index] ?? `column ${index + 1}`,
+      name: table.names?.[index] || `column ${index + 1}`,
       values: columnOf(table, index),
     })),
   };

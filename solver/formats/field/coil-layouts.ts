@@ -118,7 +118,8 @@ function emagpy({ name, table, options }: File): Layout {
 }
 
 function cmd(file: File): Layout {
-  const [found, { name, options }] = [matching(file.table, CMD), file];
+  const found = matching(file.table, CMD);
+  const { name, options } = file;
   if (found.length === 0) return { channels: [] };
   const count = Math.max(...found.map(({ match }) => Number(match[2])));
   const { spacingsM, frequencyHz } = instrumentOf(file, count, [
@@ -164,7 +165,8 @@ function isDualemLog({ names, columns, values }: NumericTable): boolean {
 }
 
 function dualem(file: File): Layout {
-  const [{ table }, dummies] = [file, [CLIPPED_PPT, -CLIPPED_PPT]];
+  const { table } = file;
+  const dummies = [CLIPPED_PPT, -CLIPPED_PPT];
   if (!isDualemLog(table))
     return {
       dummies,

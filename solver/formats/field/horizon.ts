@@ -10,8 +10,8 @@ import { readNumericTable, type NumericTable } from '../text/numeric-table.ts';
 import { openSegy } from '../traces/segy.ts';
 import type { TraceFile } from '../traces/trace-file.ts';
 
-export const INLINE = /^(inline|iline|il|inl|line|row|y)(no|m)?$/;
-export const CROSSLINE = /^(crossline|xline|xl|crl|cdp|cmp|trace|column|x)(no|m)?$/;
+const INLINE = /^(inline|iline|il|inl|line|row|y)(no|m)?$/;
+const CROSSLINE = /^(crossline|xline|xl|crl|cdp|cmp|trace|column|x)(no|m)?$/;
 
 /** The columns of the inline, which a single line lacks, and of the crossline. Line numbers go before map coordinates. */
 export function cellColumns(
@@ -66,22 +66,19 @@ export function pickAlong(
   options: AmplitudeOptions,
   warn: Warn,
 ): { inline: Vector; crossline: Vector; maps: Vector[] } {
-  const [table, { name }, { columns = {}, windowS = 0 }] = [
-    readNumericTable(horizon, options.decimalMark),
-    horizon,
-    options,
-  ];
+  const table = readNumericTable(horizon, options.decimalMark);
+  const { name } = horizon;
+  const { columns = {}, windowS = 0 } = options;
   const [inlines, crosslines] = cellColumns(name, table, columns);
   const named = findLike(name, table, 'time', columns, /^(time|twt|t|z)(m?s)?$/);
-  const [crossline, stored] = [columnOf(table, crosslines), columnOf(table, named < 0 ? table.columns - 1 : named)];
+  const crossline = columnOf(table, crosslines);
+  const stored = columnOf(table, named < 0 ? table.columns - 1 : named);
   const inline = inlines < 0 ? crossline.map(() => 1) : columnOf(table, inlines);
   const seconds =
     (options.horizonUnit ?? (maxAbs(stored.filter((time) => time > 0)) < 20 ? 's' : 'ms')) === 's' ? 1 : 1e-3;
   const volumes = stacks.map((source) => indexed(source, inlines < 0, options, warn));
-  const [maps, buffers] = [
-    volumes.map(() => stored.map(() => NaN)),
-    volumes.map(({ file }) => new Float64Array(file.samples)),
-  ];
+  const maps = volumes.map(() => stored.map(() => NaN));
+  const buffers = volumes.map(({ file }) => new Float64Array(file.samples));
   const step = (1e-6 * volumes[0].file.intervalUs) / FINE;
   const shifts = vectorOf(
     2 * Math.floor(Math.min(windowS / step, FINE * buffers[0].length)) + 1,

@@ -59,7 +59,8 @@ function usualOrder(name: string, table: NumericTable, warn: Warn): OffsetOption
 }
 
 export function readOffsets(source: ByteSource, options: OffsetOptions, warn: Warn): Table {
-  const [table, { name }] = [readNumericTable(source, options.decimalMark), source];
+  const table = readNumericTable(source, options.decimalMark);
+  const { name } = source;
   const at = placesIn(name, table, options.columns ?? (table.names ? {} : usualOrder(name, table, warn)));
   const isGeographic = at.longitude >= 0 && at.latitude >= 0 && !(options.columns?.x && options.columns.y);
   const lacking = [...(isGeographic ? [] : (['x', 'y'] as const)), 'east', 'north'].find(
@@ -98,7 +99,8 @@ export function readOffsets(source: ByteSource, options: OffsetOptions, warn: Wa
   if (!stated) warn(`${name} names no unit, so its displacements are taken as metres. Otherwise set "unit".`);
 
   if (isGeographic) {
-    const [longitude, latitude] = [columnOf(table, at.longitude), columnOf(table, at.latitude)];
+    const longitude = columnOf(table, at.longitude);
+    const latitude = columnOf(table, at.latitude);
     if (maxAbs(latitude) > 90)
       throw new InputError(
         `${name} has a latitude beyond 90 degrees.`,

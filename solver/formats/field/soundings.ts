@@ -37,7 +37,8 @@ function factorOf(channel: Channel): number {
 }
 
 function readOne(source: ByteSource, options: SoundingOptions, warn: Warn): Soundings {
-  const [table, { name }] = [readNumericTable(source, options.decimalMark), source];
+  const table = readNumericTable(source, options.decimalMark);
+  const { name } = source;
   const { channels, columns, dummies = [] } = layoutOf({ name, table, options, warn });
   const valuesOf = (column: number): Vector =>
     columnOf(table, column).map((value) => (dummies.includes(value) ? NaN : value));
@@ -103,7 +104,8 @@ export function readSoundings(sources: readonly ByteSource[], options: SoundingO
   const origin = longitude && latitude && ([median(longitude), median(latitude)] as const);
   const [stations, readings] = [inMetres(first, origin, warn), { ...first.readings }];
   others.forEach((other, at) => {
-    const [{ name }, rows] = [sources[at + 1], nearestRows(stations, inMetres(other, origin, warn))];
+    const { name } = sources[at + 1];
+    const rows = nearestRows(stations, inMetres(other, origin, warn));
     const alone = rows.filter((row) => row < 0).length;
     if (alone > 0) warn(`${name} has no reading near ${counted(alone, 'station')} of ${sources[0].name}.`);
     for (const [label, values] of Object.entries(other.readings)) {

@@ -39,7 +39,8 @@ function sonicUnitOf(label: string): SonicUnit | undefined {
 }
 
 export function readLog(source: ByteSource, { sonicUnit, columns = {}, decimalMark }: LogOptions, warn: Warn): Table {
-  const [table, { name }] = [readColumns(source, decimalMark), source];
+  const table = readColumns(source, decimalMark);
+  const { name } = source;
   const bare = { ...table, names: table.names?.map((label) => label.replace(/\s*[([].*/, '')) };
   const [depth, p, s, density] = Object.entries(NAMES).map(([role, usual], order) => {
     const at =
@@ -51,11 +52,9 @@ export function readLog(source: ByteSource, { sonicUnit, columns = {}, decimalMa
   let usedUnit: SonicUnit | undefined;
   const [vp, vs] = [p, s].map((curve, wave) => {
     if (!curve) return undefined;
-    const [[least, most], stated, typical] = [
-      PLAUSIBLE[wave ? 's' : 'p'],
-      sonicUnitOf(curve.label),
-      median(curve.values),
-    ];
+    const [least, most] = PLAUSIBLE[wave ? 's' : 'p'];
+    const stated = sonicUnitOf(curve.label);
+    const typical = median(curve.values);
     const isPlausible = (unit: SonicUnit | undefined): boolean =>
       unit !== undefined && TO_VELOCITY[unit](typical) > least && TO_VELOCITY[unit](typical) < most;
     const unit = sonicUnit ?? (Number.isNaN(typical) ? 'm/s' : [stated, usedUnit, ...SONIC_UNITS].find(isPlausible));
@@ -81,10 +80,8 @@ export function readLog(source: ByteSource, { sonicUnit, columns = {}, decimalMa
   for (const row of impossible) for (const curve of [vp, vs]) curve?.fill(NaN, row, row + 1);
   if (impossible.length > 0)
     warn(`Left out of ${name}, since its S wave is too fast for its P wave: ${counted(impossible.length, 'row')}.`);
-  const [metres, kilograms] = [
-    /^f/.test(unitIn(depth?.label ?? '')) ? METRES_PER_FOOT : 1,
-    median(density?.values ?? none) < 10 ? 1000 : 1,
-  ];
+  const metres = /^f/.test(unitIn(depth?.label ?? '')) ? METRES_PER_FOOT : 1;
+  const kilograms = median(density?.values ?? none) < 10 ? 1000 : 1;
   return tableOf({
     depth_m: depth?.values.map((value) => metres * value) ?? none,
     vp_mps: vp ?? none,

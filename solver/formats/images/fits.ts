@@ -80,11 +80,9 @@ export function readFits(source: ByteSource, page: number = 1): StoredArray {
     TYPES[bits] ?? 'uint8',
     false,
   );
-  const [zero, step, blank] = [
-    numberIn(cards, 'BZERO', 0),
-    numberIn(cards, 'BSCALE', 1),
-    numberIn(cards, 'BLANK', NaN),
-  ];
+  const zero = numberIn(cards, 'BZERO', 0);
+  const step = numberIn(cards, 'BSCALE', 1);
+  const blank = numberIn(cards, 'BLANK', NaN);
   const values =
     channels > 1 ? stored.map((_, at) => stored[(at % channels) * rows * columns + Math.floor(at / channels)]) : stored;
   for (let at = 0; at < values.length; at++)

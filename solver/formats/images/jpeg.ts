@@ -19,7 +19,8 @@ function readSegments(name: string, bytes: Uint8Array): { shape: number[]; orien
   const view = viewOf(bytes);
   let orientation = 1;
   for (let at = 2; at + 10 < bytes.length; at += bytes[at + 1] === 0xff ? 1 : 2 + view.getUint16(at + 2)) {
-    const [marker, body] = [bytes[at + 1], bytes.subarray(at + 4, at + 2 + view.getUint16(at + 2))];
+    const marker = bytes[at + 1];
+    const body = bytes.subarray(at + 4, at + 2 + view.getUint16(at + 2));
     if (marker === 0xe1 && latin1(body.subarray(0, 4)) === 'Exif')
       orientation = orientationIn(viewOf(body.subarray(6)));
     if (marker >= 0xc0 && marker <= 0xcf && ![0xc4, 0xc8, 0xcc].includes(marker))
@@ -42,7 +43,11 @@ export function readJpeg(source: ByteSource): Promise<StoredArray> {
       tolerantDecoding: false,
       ...limits,
     });
-    const [isTurned, mirrorsX, mirrorsY] = [[5, 6, 7, 8], [2, 3, 7, 8], [3, 4, 6, 7]].map((some) => some.includes(orientation)); // prettier-ignore
+    const [isTurned, mirrorsX, mirrorsY] = [
+      [5, 6, 7, 8],
+      [2, 3, 7, 8],
+      [3, 4, 6, 7],
+    ].map((some) => some.includes(orientation));
     const [rows, columns, channels] = isTurned ? [width, height, shape[2]] : [height, width, shape[2]];
     const values = new Float64Array(rows * columns * channels);
     for (let row = 0, to = 0; row < rows; row++) {

@@ -28,10 +28,13 @@ function recordedScale(bytes: Uint8Array): number[] | undefined {
 
 export function readPng(source: ByteSource): Promise<StoredArray> {
   const head = viewOf(readExactly(source, 0, 26, 'the header'));
-  const [width, height, colorType] = [head.getUint32(16), head.getUint32(20), head.getUint8(25)];
+  const width = head.getUint32(16);
+  const height = head.getUint32(20);
+  const colorType = head.getUint8(25);
   requirePlausible(source.name, [height, width, (CHANNELS[colorType] ?? [0]).length], source.size);
   return decoding(source.name, async () => {
-    const [{ PNG }, bytes] = [(await import('pngjs')).default, readWhole(source)];
+    const { PNG } = (await import('pngjs')).default;
+    const bytes = readWhole(source);
     const { data, depth, alpha } = PNG.sync.read(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), {
       skipRescale: true,
     });

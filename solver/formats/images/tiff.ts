@@ -20,7 +20,8 @@ async function countPages(file: GeoTIFF): Promise<number> {
 
 async function readPage(source: ByteSource, image: GeoTIFFImage): Promise<StoredArray> {
   const { fileDirectory } = image;
-  const [size, meaning] = [[image.getHeight(), image.getWidth()], fileDirectory.getValue('PhotometricInterpretation') ?? BLACK_IS_ZERO]; // prettier-ignore
+  const size = [image.getHeight(), image.getWidth()];
+  const meaning = fileDirectory.getValue('PhotometricInterpretation') ?? BLACK_IS_ZERO;
   requirePlausible(source.name, [...size, image.getSamplesPerPixel()], source.size);
   requirePlausible(source.name, [image.getTileHeight(), image.getTileWidth(), image.getSamplesPerPixel()], source.size);
   if (meaning === PALETTE) {
@@ -41,9 +42,12 @@ async function readPage(source: ByteSource, image: GeoTIFFImage): Promise<Stored
       largest: 255,
     };
 
-  const [bits, format, channels] = [image.getBitsPerSample(), image.getSampleFormat(), image.getSamplesPerPixel()];
+  const bits = image.getBitsPerSample();
+  const format = image.getSampleFormat();
+  const channels = image.getSamplesPerPixel();
   const largest = format === FLOAT ? undefined : 2 ** (bits - Number(format === SIGNED)) - 1;
-  const [values, missing] = [Float64Array.from(await image.readRasters({ interleave: true })), image.getGDALNoData()];
+  const values = Float64Array.from(await image.readRasters({ interleave: true }));
+  const missing = image.getGDALNoData();
   for (let at = 0; at < values.length; at++) {
     if (values[at] === missing) values[at] = NaN;
     else if (meaning === WHITE_IS_ZERO && format === UNSIGNED) values[at] = (largest ?? 0) - values[at];

@@ -45,7 +45,9 @@ export function pickColumns(
   const { names, rows, values } = table;
   const columns = picked.length;
   return {
-    ...{ rows, columns, names: names && picked.map((index) => names[index]) },
+    rows,
+    columns,
+    names: names && picked.map((index) => names[index]),
     values: new Float64Array(rows * columns).map(
       (_, at) => values[Math.floor(at / columns) * table.columns + picked[at % columns]],
     ),

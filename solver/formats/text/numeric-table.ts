@@ -116,6 +116,31 @@ function usedColumns(name: string, rows: readonly Row[]): [from: number, to: num
   );
 }
 
+/** A line with a name for each column in use; else one as wide as the data, where a column is empty or has no name. */
+function namesAmong(
+  lines: readonly (readonly string[])[],
+  width: number,
+  from: number,
+  to: number,
+): string[] | undefined {
+  const isNamed = (cell: string): boolean => cell !== '';
+  const exact = lines.filter((cells) => countOf(cells.slice(from), isNamed) === to - from);
+  const aligned = lines.filter(
+    (cells) => cells.length === width && countOf(cells.slice(from, to), isNamed) >= Math.max(2, to - from - 1),
+  );
+  const headers = (exact.length > 0 ? exact : aligned).map((cells) => cells.slice(from, to));
+  return headers.findLast((cells) => !cells.every((cell) => UNIT.test(cell))) ?? headers.at(0);
+}
+
+/** pandas and R put the rows' numbers first, without a name. */
+function withoutRowNumbers(table: NumericTable): NumericTable {
+  const { names, columns, values } = table;
+  if (names?.[0] !== '' || columns < 3) return table;
+  const firsts = values.filter((_, at) => at % columns === 0);
+  if (!firsts.every((own, row) => Number.isInteger(own) && own > (firsts[row - 1] ?? -1))) return table;
+  return { ...table, names: names.slice(1), columns: columns - 1, values: values.filter((_, at) => at % columns > 0) };
+}
+
 export function readNumericTable(source: ByteSource, decimalMark?: DecimalMark): NumericTable {
   const { name } = source;
   const filled = readText(source)
@@ -163,14 +188,12 @@ export function readNumericTable(source: ByteSource, decimalMark?: DecimalMark):
   const headers = above
     .slice(-2)
     .map(({ text }) => text.replace(/^\s*[#%!/]+ */, '').replace(/^\s*\p{L}+: +/u, ''))
-    .map((text) => withoutText(cellsOf(text, separator === '\t' && !text.includes('\t') ? ' ' : separator)).slice(from))
-    .filter((cells) => countOf(cells, (cell) => cell !== '') === columns);
-  const names = headers.findLast((cells) => !cells.every((cell) => UNIT.test(cell))) ?? headers.at(0);
-  return {
-    names: names?.slice(0, columns),
+    .map((text) => withoutText(cellsOf(text, separator === '\t' && !text.includes('\t') ? ' ' : separator)));
+  return withoutRowNumbers({
+    names: namesAmong(headers, rows[0].cells.length, from, to),
     rows: rows.length,
     columns,
     values,
     preamble: above.map(({ text }) => text).join('\n'),
-  };
+  });
 }

@@ -66,7 +66,9 @@ function decodePacked(bytes: Uint8Array, samples: number, little: boolean, out: 
 function readTraceBlock(source: ByteSource, at: number, little: boolean, trace: number): TraceBlock | undefined {
   if (at + FIXED_BYTES > source.size) return undefined;
   const view = viewOf(source.read(at, FIXED_BYTES));
-  const [blockBytes, samples, formatCode] = [view.getUint16(2, little), view.getUint32(8, little), view.getUint8(12)];
+  const blockBytes = view.getUint16(2, little);
+  const samples = view.getUint32(8, little);
+  const formatCode = view.getUint8(12);
   const type = SAMPLE_TYPES[formatCode];
   if (view.getUint16(0, little) !== TRACE_ID || blockBytes < FIXED_BYTES || !(type || formatCode === PACKED)) {
     throw damaged(source.name, `trace ${trace + 1} has no valid SEG-2 descriptor`);
@@ -89,8 +91,19 @@ function toHeader(block: TraceBlock, metres: number): TraceHeader {
   const [sourceX, sourceY, sourceElevation] = location('SOURCE_LOCATION');
   const [receiverX, receiverY, receiverElevation] = location('RECEIVER_LOCATION');
   return {
-    ...{ sourceX, sourceY, sourceElevation, receiverX, receiverY, receiverElevation },
-    ...{ record: 0, sourceDepth: 0, offset: 0, cdpX: 0, cdpY: 0, coordinateScalar: 1, geographic: false },
+    sourceX,
+    sourceY,
+    sourceElevation,
+    receiverX,
+    receiverY,
+    receiverElevation,
+    record: 0,
+    sourceDepth: 0,
+    offset: 0,
+    cdpX: 0,
+    cdpY: 0,
+    coordinateScalar: 1,
+    geographic: false,
     startTimeS: numbers(block, 'DELAY').at(0) ?? 0,
     gain: (numbers(block, 'DESCALING_FACTOR')[0] || 1) / (numbers(block, 'STACK')[0] || 1),
     excluded: /^(DEAD|TEST_DATA|UPHOLE)/i.test(block.strings.get('TRACE_TYPE') ?? ''),

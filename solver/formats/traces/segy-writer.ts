@@ -100,7 +100,9 @@ export function encodeGathersAsSegy(gathers: ShotGathers): Iterable<Uint8Array> 
     interval: gathers.intervalS * 1e6,
     readTrace: (trace, out) => gathers.readTrace(trace, out),
     fields(trace) {
-      const [shot, receiver, delayMs] = [shotOf[trace], receiverOf[trace], 1000 * gathers.startTimeS(trace)];
+      const shot = shotOf[trace];
+      const receiver = receiverOf[trace];
+      const delayMs = 1000 * gathers.startTimeS(trace);
       // Whole milliseconds stay unscaled, for readers that ignore the time scalar.
       const timeScale =
         Number.isInteger(delayMs) && Math.abs(delayMs) < LARGEST_SHORT

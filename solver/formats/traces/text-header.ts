@@ -26,13 +26,11 @@ export function decodeTextHeader(bytes: Uint8Array): DecodedText {
     const raw = latin1(codes);
     return { text: raw.replace(/[^ -~]/g, ' '), encoding, legible: raw.replace(/[^ a-z\d]/gi, '').length / raw.length };
   };
-  const [ascii, ebcdic] = [
-    reading('ascii', bytes),
-    reading(
-      'ebcdic',
-      Uint8Array.from(bytes, (code) => ASCII_OF_EBCDIC[code]),
-    ),
-  ];
+  const ascii = reading('ascii', bytes);
+  const ebcdic = reading(
+    'ebcdic',
+    Uint8Array.from(bytes, (code) => ASCII_OF_EBCDIC[code]),
+  );
   return ascii.legible >= ebcdic.legible ? ascii : ebcdic;
 }
 

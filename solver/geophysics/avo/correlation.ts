@@ -29,7 +29,8 @@ export class Correlation {
     this.#fourier = new Fourier2d(rows, columns);
     this.counts = this.#fourier.multiplicities();
     // About half the least eigenvalue that an endless map has.
-    const [least, values] = [Math.tanh(0.6 / range) / 2, this.#fourier.forward(kernel).subarray(0, this.counts.length)];
+    const least = Math.tanh(0.6 / range) / 2;
+    const values = this.#fourier.forward(kernel).subarray(0, this.counts.length);
     this.isFloored = values.some((value, bin) => this.counts[bin] > 0 && value < least);
     this.eigenvalues = values.map((value) => Math.max(least, value));
     const inverse = this.eigenvalues.map((value) => 1 / value);

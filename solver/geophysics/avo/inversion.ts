@@ -118,11 +118,9 @@ function withinReach(problem: AvoProblem, from: Vector, step: Vector): Vector {
 }
 
 export function stepAvo(problem: AvoProblem, settings: AvoSettings, { unknowns, damping }: AvoState): AvoState {
-  const [{ cells, noise, prior }, before, jacobian] = [
-    problem,
-    sumsAt(problem, unknowns),
-    jacobianAt(problem, unknowns),
-  ];
+  const { cells, noise, prior } = problem;
+  const before = sumsAt(problem, unknowns);
+  const jacobian = jacobianAt(problem, unknowns);
   const pull = settings.levenbergMarquardt ? 0 : damping;
   const direction = solvePositive(
     (x) => addScaled(adjointTimes(jacobian, noise.solve(times(jacobian, x)), cells), damping, prior.solve(x)),

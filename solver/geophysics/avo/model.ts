@@ -73,7 +73,8 @@ const NUDGE = 1e-5;
 
 /** For each of a cell's three unknowns, the maps of the whitened amplitudes' derivatives. */
 export function jacobianAt(problem: AvoProblem, unknowns: Vector): Vector[] {
-  const [{ cells, colourer, whitener }, contrasts] = [problem, contrastsOf(problem, unknowns)];
+  const { cells, colourer, whitener } = problem;
+  const contrasts = contrastsOf(problem, unknowns);
   return [0, 1, 2].map((axis) => {
     const step = NUDGE / Math.hypot(...colourer.map((row) => row[axis]));
     const [after, before] = [step, -step].map((own) =>
@@ -90,7 +91,9 @@ export function jacobianAt(problem: AvoProblem, unknowns: Vector): Vector[] {
 }
 
 export function times(jacobian: readonly Vector[], x: Vector): Vector {
-  const [cells, [first, second, third], out] = [x.length / 3, jacobian, new Float64Array(jacobian[0].length)];
+  const cells = x.length / 3;
+  const [first, second, third] = jacobian;
+  const out = new Float64Array(jacobian[0].length);
   for (let at = 0; at < out.length;)
     for (let cell = 0; cell < cells; cell++, at++)
       out[at] = first[at] * x[cell] + second[at] * x[cells + cell] + third[at] * x[2 * cells + cell];

@@ -16,7 +16,7 @@ function meanOver({ noise, prior, cells }: AvoProblem, valueAt: (noise: number, 
   return sum / cells;
 }
 
-export function liveCells({ cells, data }: AvoProblem): number[] {
+function liveCells({ cells, data }: AvoProblem): number[] {
   const isLive = new Uint8Array(cells);
   data.forEach((value, at) => (isLive[at % cells] ||= Number(!Number.isNaN(value))));
   return [...isLive.keys()].filter((cell) => isLive[cell]);
@@ -34,7 +34,9 @@ export function resolvedCount(problem: AvoProblem, jacobian: readonly Vector[], 
 
 /** Of the three contrasts. NaN in a cell without data. */
 export function deviationsOf(problem: AvoProblem, unknowns: Vector, damping: number, noiseVariance: number): Vector {
-  const [{ cells, colourer }, jacobian, out] = [problem, jacobianAt(problem, unknowns), unknowns.map(() => NaN)];
+  const { cells, colourer } = problem;
+  const jacobian = jacobianAt(problem, unknowns);
+  const out = unknowns.map(() => NaN);
   const logGains = vectorOf(241, (at) => at / 10 - 12);
   const logVariances = logGains.map((log) =>
     Math.log(meanOver(problem, (noise, prior) => 1 / (10 ** log / noise + 1 / prior))),

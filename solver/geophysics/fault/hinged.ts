@@ -60,10 +60,8 @@ export function heightAt(
 export function hingedGeometry({ rows, columns, bounds, region }: HingedSpec, elasticity: number): Geometry {
   const [dx, dy] = [(region[1] - region[0]) / columns, (region[3] - region[2]) / rows];
   // From the north, as a map is drawn.
-  const [x, y] = [
-    vectorOf(rows * columns, (at) => region[0] + ((at % columns) + 0.5) * dx),
-    vectorOf(rows * columns, (at) => region[3] - (Math.floor(at / columns) + 0.5) * dy),
-  ];
+  const x = vectorOf(rows * columns, (at) => region[0] + ((at % columns) + 0.5) * dx);
+  const y = vectorOf(rows * columns, (at) => region[3] - (Math.floor(at / columns) + 0.5) * dy);
   const [local, blank] = [new Float64Array(3), blankResponses(rows * columns)];
   return {
     rows,
@@ -115,7 +113,8 @@ export function hingedGeometry({ rows, columns, bounds, region }: HingedSpec, el
       all.forEach((column, cell) => {
         const [height, plane] = heightAt(shape, region, x[cell], y[cell]);
         // A point source is too strong at less than half a cell.
-        const [{ east, north, own }, depth] = [planes[plane], Math.max(-height, Math.min(dx, dy) / 2)];
+        const { east, north, own } = planes[plane];
+        const depth = Math.max(-height, Math.min(dx, dy) / 2);
         for (let at = 0; height < 0 && at < stations.x.length; at++) {
           const toEast = stations.x[at] - x[cell];
           const toNorth = stations.y[at] - y[cell];
@@ -132,10 +131,8 @@ export function hingedGeometry({ rows, columns, bounds, region }: HingedSpec, el
       return all;
     },
     cells(shape) {
-      const [slopes, places] = [
-        slopesOf(shape, region),
-        Array.from(x, (own, cell) => heightAt(shape, region, own, y[cell])),
-      ];
+      const slopes = slopesOf(shape, region);
+      const places = Array.from(x, (own, cell) => heightAt(shape, region, own, y[cell]));
       return {
         x,
         y,

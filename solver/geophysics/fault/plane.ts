@@ -58,12 +58,10 @@ export function planeGeometry({ rows, columns, bounds }: PlaneSpec, elasticity: 
     responses(shape, stations) {
       const isFlipped = shape[DIP] > 90;
       const [x, y, top, strike, dip, rake, logLength, logWidth] = isFlipped ? flipped(shape) : shape;
-      const [length, width, east, north] = [
-        Math.exp(logLength),
-        Math.exp(logWidth),
-        Math.sin(strike * RADIANS),
-        Math.cos(strike * RADIANS),
-      ];
+      const length = Math.exp(logLength);
+      const width = Math.exp(logWidth);
+      const east = Math.sin(strike * RADIANS);
+      const north = Math.cos(strike * RADIANS);
       const [sine, cosine] = [Math.sin(dip * RADIANS), Math.cos(dip * RADIANS)];
       const own = { sine, cosine, elasticity, strikeSlip: Math.cos(rake * RADIANS), dipSlip: Math.sin(rake * RADIANS) };
       const all = blank(stations);
@@ -96,12 +94,10 @@ export function planeGeometry({ rows, columns, bounds }: PlaneSpec, elasticity: 
       return all;
     },
     cells([x, y, top, strike, dip, , logLength, logWidth]) {
-      const [length, width, east, north] = [
-        Math.exp(logLength),
-        Math.exp(logWidth),
-        Math.sin(strike * RADIANS),
-        Math.cos(strike * RADIANS),
-      ];
+      const length = Math.exp(logLength);
+      const width = Math.exp(logWidth);
+      const east = Math.sin(strike * RADIANS);
+      const north = Math.cos(strike * RADIANS);
       const along = vectorOf(rows * columns, (at) => (((at % columns) + 0.5) / columns - 0.5) * length);
       const down = vectorOf(rows * columns, (at) => ((Math.floor(at / columns) + 0.5) / rows) * width);
       const aside = down.map((own) => (own - width / 2) * Math.cos(dip * RADIANS));

@@ -28,7 +28,9 @@ const MOST_DRAWS = 1e5;
 /** The sum of the squared first differences, or that of the squared Laplacian, as a matrix. */
 function roughnessOf({ rows, columns, isTopFree }: Geometry, smoothing: FaultProblem['smoothing']): Vector[] {
   const gradient = Array.from({ length: rows * columns }, (_, cell) => {
-    const [row, column, own] = [Math.floor(cell / columns), cell % columns, new Float64Array(rows * columns)];
+    const row = Math.floor(cell / columns);
+    const column = cell % columns;
+    const own = new Float64Array(rows * columns);
     own[cell] = row === 0 && isTopFree ? 3 : 4;
     [row > 0, row < rows - 1, column > 0, column < columns - 1].forEach((isInside, side) => {
       if (isInside) own[cell + [-columns, columns, -1, 1][side]] = -1;
@@ -47,7 +49,8 @@ export class FaultPosterior {
   #model: SlipModel | undefined;
 
   constructor(problem: FaultProblem) {
-    const [{ spec }, elasticity] = [problem, 1 - 2 * problem.poissonRatio];
+    const { spec } = problem;
+    const elasticity = 1 - 2 * problem.poissonRatio;
     this.problem = problem;
     this.geometry = spec.kind === 'plane' ? planeGeometry(spec, elasticity) : hingedGeometry(spec, elasticity);
     this.bounds = [...spec.bounds, problem.logWeightBounds];
@@ -63,7 +66,8 @@ export class FaultPosterior {
   }
 
   allows(point: readonly number[]): boolean {
-    const [all, [low, high]] = [this.whole(point), this.problem.logWeightBounds];
+    const all = this.whole(point);
+    const [low, high] = this.problem.logWeightBounds;
     return all[all.length - 1] >= low && all[all.length - 1] <= high && this.geometry.allows(all);
   }
 
@@ -73,7 +77,8 @@ export class FaultPosterior {
   }
 
   variants(point: readonly number[]): number[][] {
-    const [all, { columns, weight }] = [this.whole(point), this.matrixAt(point)];
+    const all = this.whole(point);
+    const { columns, weight } = this.matrixAt(point);
     const shapes = this.geometry.variants(all, this.model.slip(columns, weight).mean);
     return shapes.map((shape) => this.free.map((at) => shape[at] ?? all[at]));
   }
@@ -91,7 +96,8 @@ export class FaultPosterior {
 
   /** The weighted matrix by its columns, and the weight. */
   matrixAt(point: readonly number[]): { columns: Vector[]; weight: number } {
-    const [all, { stations, known, weights, isRelative }] = [this.whole(point), this.problem];
+    const all = this.whole(point);
+    const { stations, known, weights, isRelative } = this.problem;
     const columns = this.geometry
       .responses(all, stations)
       .map((own) =>

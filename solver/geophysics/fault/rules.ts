@@ -24,7 +24,8 @@ export function scoresOf(rows: readonly Vector[], data: Vector): (weight: number
     const kept = vectorOf(data.length, (at) => 1 / (1 + (values[at] ?? 0) ** 2 / weight));
     const sum = (term: (share: number, square: number) => number): number =>
       kept.reduce((all, share, at) => all + term(share, coefficients[at] ** 2), 0);
-    const [misfit, squares] = [sum((share, square) => share * share * square), sum((share, square) => share * square)];
+    const misfit = sum((share, square) => share * share * square);
+    const squares = sum((share, square) => share * square);
     return {
       misfit,
       squares,
@@ -52,13 +53,11 @@ export function costAt(
 ): { cost: number; weight: number } {
   const failed = { cost: Infinity, weight: NaN };
   if (!posterior.allows(point)) return failed;
-  const [
-    { columns, weight: own },
-    {
-      data,
-      logWeightBounds: [low, high],
-    },
-  ] = [posterior.matrixAt(point), posterior.problem];
+  const { columns, weight: own } = posterior.matrixAt(point);
+  const {
+    data,
+    logWeightBounds: [low, high],
+  } = posterior.problem;
   if (!columns.every((column) => column.every(Number.isFinite)) || !(own > 0)) return failed;
   if (given) return { cost: posterior.model.marginal(columns, given).squares, weight: given };
   const scoresAt = scoresOf(posterior.model.whitened(columns), data);

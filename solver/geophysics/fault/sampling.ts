@@ -70,7 +70,8 @@ export async function startSampling(pool: FaultPool, { population, seed }: Sampl
 async function temper(pool: FaultPool, state: SamplingState, random: Random): Promise<SamplingState> {
   const logs = state.population.map(({ logDensity }) => logDensity);
   const step = temperingStep(logs, 1 - state.power);
-  const [power, reference] = [step === 1 - state.power ? 1 : state.power + step, best(state.population).at];
+  const power = step === 1 - state.power ? 1 : state.power + step;
+  const reference = best(state.population).at;
   const aligned = (own: Walker): Walker => ({ ...own, at: pool.posterior.aligned(own.at, reference) });
   const kept = resampled(
     state.population,
@@ -100,7 +101,8 @@ async function chooseStarts(
   { chains }: SamplingSettings,
   state: SamplingState,
 ): Promise<SamplingState> {
-  const [{ population }, top] = [state, best(state.population)];
+  const { population } = state;
+  const top = best(state.population);
   const rough = await coarse.map(coarse.posterior.variants(top.at), (worker, point) => worker.climb(point));
   const likeliest = rough.sort((a, b) => b.logDensity - a.logDensity || 0).slice(0, CLIMBED);
   const peaks = await pool.map(rough.length > 0 ? [top, ...likeliest] : [], (worker, { at }) => worker.climb(at));
@@ -139,14 +141,13 @@ async function walk(
   state: SamplingState,
   random: Random,
 ): Promise<SamplingState> {
-  const [{ population, chains }, done] = [state, state.chains.at(0)?.length ?? 0];
-  const [first, steps] = [
-    stepRoot(
-      population.map(({ at }) => at),
-      state.share,
-    ),
-    Math.min(BLOCK, settings.steps - done),
-  ];
+  const { population, chains } = state;
+  const done = state.chains.at(0)?.length ?? 0;
+  const first = stepRoot(
+    population.map(({ at }) => at),
+    state.share,
+  );
+  const steps = Math.min(BLOCK, settings.steps - done);
   const legs = Array.from({ length: settings.chains }, (_, at) => {
     const from = chains.at(at)?.at(-1) ?? state.starts[at];
     const share = state.shares.at(at) ?? 1;

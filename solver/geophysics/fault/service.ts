@@ -86,11 +86,10 @@ class FaultWorker {
 
   /** The sum of slip times area, in m km2: drawn from its posterior at this point. */
   potency(point: readonly number[], seed: number): number {
-    const [{ model, geometry, problem }, { columns, weight }] = [this.#own, this.#own.matrixAt(point)];
-    const [{ area }, noise] = [
-      geometry.cells(this.#own.whole(point)),
-      Math.sqrt(model.marginal(columns, weight).squares / problem.data.length),
-    ];
+    const { model, geometry, problem } = this.#own;
+    const { columns, weight } = this.#own.matrixAt(point);
+    const { area } = geometry.cells(this.#own.whole(point));
+    const noise = Math.sqrt(model.marginal(columns, weight).squares / problem.data.length);
     const slip = model.slip(columns, weight);
     return dot(slip.mean, area) + seededRandom(seed).normal() * noise * slip.deviationOf(area);
   }

@@ -38,8 +38,10 @@ function assemble(
 
 /** Lowers the linearised objective, by projected Newton steps on its reweighted squares. */
 function linearSolution(at: Linearised, from: Vector, roughness: Roughness, weight: number): Vector {
-  const [{ layers }, { jacobian }] = [roughness, at];
-  const [rows, matrix] = [jacobian.length / from.length, new Banded(from.length, 2 * layers)];
+  const { layers } = roughness;
+  const { jacobian } = at;
+  const rows = jacobian.length / from.length;
+  const matrix = new Banded(from.length, 2 * layers);
   const rowOf = (row: number): Vector => jacobian.subarray(row * layers, (row + 1) * layers);
   const columnOf = (x: Vector, row: number): Vector =>
     x.subarray(Math.floor(row / rows) * layers, (Math.floor(row / rows) + 1) * layers);
@@ -76,10 +78,8 @@ export async function coupledStep(
   weight: number,
 ): Promise<{ section: Vector; misfit: number }> {
   const at = await pool.linearise(from);
-  const [change, before] = [
-    difference(linearSolution(at, from, roughness, weight), from),
-    dot(at.residual, at.residual),
-  ];
+  const change = difference(linearSolution(at, from, roughness, weight), from);
+  const before = dot(at.residual, at.residual);
   for (let halvings = 0; halvings < OUTER_HALVINGS; halvings++) {
     const section = addScaled(from.slice(), 0.5 ** halvings, change);
     const misfit = await pool.misfit(section);

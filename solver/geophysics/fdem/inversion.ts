@@ -47,14 +47,20 @@ export interface SectionState {
 export const [FIRST_WEIGHT, RATIO, MOST_RUNGS] = [1e5, Math.sqrt(10), 22];
 /** The residual stays this many times above the least that any weight gives, since the last gains take wild sections. */
 const ABOVE_LEAST = 1.2;
-const [MOST_TERMS, USUAL_TERMS, SEPARATE_STEPS, COPY_STEPS, SETTLED, LAPLACIAN_SQUARES] = [6, 15, 30, 30, 2e-3, 20];
+const MOST_TERMS = 6;
+const USUAL_TERMS = 15;
+const SEPARATE_STEPS = 30;
+const COPY_STEPS = 30;
+const SETTLED = 2e-3;
+const LAPLACIAN_SQUARES = 20;
 
 export async function startSection(
   pool: SoundingPool,
   { solver, start, weight, terms }: SectionSettings,
 ): Promise<SectionState> {
   const { residual, jacobian } = await pool.linearise(start);
-  const [amount, misfit] = [(solver === 'separate' ? terms : weight) ?? null, dot(residual, residual)];
+  const amount = (solver === 'separate' ? terms : weight) ?? null;
+  const misfit = dot(residual, residual);
   return {
     section: start,
     copy: start,
@@ -81,7 +87,8 @@ function chosen(rungs: readonly Rung[], { solver, noise, scatter, strength }: Se
 }
 
 async function climb(pool: SoundingPool, settings: SectionSettings, state: SectionState): Promise<SectionState> {
-  const [{ solver, roughness, start, scatter }, count] = [settings, state.rungs.length];
+  const { solver, roughness, start, scatter } = settings;
+  const count = state.rungs.length;
   let rung: Rung;
   if (solver === 'separate') {
     const section = await pool.improve(
@@ -115,10 +122,8 @@ export async function advance(
   settings: SectionSettings,
   state: SectionState,
 ): Promise<SectionState> {
-  const [{ solver, roughness, order, positivity, terms = USUAL_TERMS, coupling = state.curvature }, { amount }] = [
-    settings,
-    state,
-  ];
+  const { solver, roughness, order, positivity, terms = USUAL_TERMS, coupling = state.curvature } = settings;
+  const { amount } = state;
   if (amount === null) return climb(pool, settings, state);
   const iterations = state.iterations + 1;
   if (solver === 'coupled') {

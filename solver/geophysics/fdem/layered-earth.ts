@@ -44,7 +44,8 @@ export class LayeredEarth {
     [this.#own, this.#passed, this.#reflection] = [0, 0, 2].map((more) => new Float64Array(2 * this.layers + more));
     this.#bands = [...new Set(coils.map(({ frequencyHz }) => frequencyHz))].map((hz) => {
       const members = coils.map((coil, index) => ({ ...coil, index })).filter(({ frequencyHz }) => frequencyHz === hz);
-      const [induction, spacings] = [2 * Math.PI * hz * MU_0, members.map(({ spacingM }) => spacingM)];
+      const induction = 2 * Math.PI * hz * MU_0;
+      const spacings = members.map(({ spacingM }) => spacingM);
       const longest = Math.max(...members.map(({ spacingM, heightM }) => spacingM + 4 * heightM));
       const least = Math.min(1e-3 / longest, Math.cbrt((TAIL * induction * LEAST_CONDUCTIVITY) / longest));
       const count = Math.ceil(Math.log(HANKEL_REACH / Math.min(...spacings) / least) / HANKEL_STEP);
@@ -59,7 +60,9 @@ export class LayeredEarth {
 
   /** For each coil, the in-phase part and the quadrature. `slopes` gets each one's derivatives. `heightM` replaces the coils' own. */
   respond(conductivities: Vector, heightM: number = NaN, slopes?: Vector): Vector {
-    const [response, reflection, { layers }] = [new Float64Array(2 * this.#count), this.#reflection, this];
+    const response = new Float64Array(2 * this.#count);
+    const reflection = this.#reflection;
+    const { layers } = this;
     slopes?.fill(0);
     for (const { induction, wavenumbers, coils } of this.#bands) {
       const heights = coils.map((coil) => (heightM >= 0 ? heightM : coil.heightM));
@@ -86,7 +89,10 @@ export class LayeredEarth {
    * u (1 - g) / (1 + g), which neither overflows nor cancels.
    */
   #reflect(k: number, induction: number, conductivities: Vector, withSlopes: boolean): number {
-    const [thicknesses, own, passed, out] = [this.#thicknesses, this.#own, this.#passed, this.#reflection];
+    const thicknesses = this.#thicknesses;
+    const own = this.#own;
+    const passed = this.#passed;
+    const out = this.#reflection;
     let last = 0;
     for (let depth = 0; last < thicknesses.length && 2 * k * depth < FADED;) depth += thicknesses[last++];
     let yRe = 0;

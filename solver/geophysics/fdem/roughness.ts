@@ -39,10 +39,8 @@ export function smoother({ layers, lateral }: Roughness, count: number, eta: num
   const gains = fourier.byFrequency(
     (along, down) => 1 / (1 + eta * (2 - 2 * Math.cos(down) + lateral * (2 - 2 * Math.cos(along))) ** 2),
   );
-  const [transfer, mirror] = [
-    joined([gains, gains.map(() => 0)]),
-    (at: number, size: number): number => Math.min(at, 2 * size - 1 - at),
-  ];
+  const transfer = joined([gains, gains.map(() => 0)]);
+  const mirror = (at: number, size: number): number => Math.min(at, 2 * size - 1 - at);
   const places = new Int32Array(4 * count * layers).map(
     (_, at) => mirror(Math.floor(at / (2 * layers)), count) * layers + mirror(at % (2 * layers), layers),
   );

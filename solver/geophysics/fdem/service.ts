@@ -43,7 +43,8 @@ class SoundingWorker {
 
   /** Unweighted, and NaN for a sounding without data. */
   predict(own: Soundings, section: Vector): Vector {
-    const [earth, { heights, weights }] = [this.#earth(own), own];
+    const earth = this.#earth(own);
+    const { heights, weights } = own;
     const responses = Array.from(heights, (height, at) => {
       const mine = part(weights, heights.length, at);
       return mine.some(Boolean) ? earth.respond(part(section, heights.length, at), height) : mine.fill(NaN);
@@ -52,9 +53,12 @@ class SoundingWorker {
   }
 
   linearise(own: Soundings, section: Vector): Linearised {
-    const [earth, { heights, data, weights }] = [this.#earth(own), own];
-    const [{ layers }, rows] = [earth, data.length / heights.length];
-    const [residual, jacobian] = [new Float64Array(data.length), new Float64Array(data.length * layers)];
+    const earth = this.#earth(own);
+    const { heights, data, weights } = own;
+    const { layers } = earth;
+    const rows = data.length / heights.length;
+    const residual = new Float64Array(data.length);
+    const jacobian = new Float64Array(data.length * layers);
     heights.forEach((height, at) => {
       if (!weights.subarray(at * rows, (at + 1) * rows).some(Boolean)) return;
       const slopes = jacobian.subarray(at * rows * layers, (at + 1) * rows * layers);
@@ -68,7 +72,9 @@ class SoundingWorker {
 
   /** Up to so many truncated steps on each sounding alone. */
   improve(all: Soundings, section: Vector, truncation: Truncation, steps: number, pull?: Pull): Vector {
-    const [earth, count, root] = [this.#earth(all), all.heights.length, Math.sqrt(pull?.coupling ?? 0)];
+    const earth = this.#earth(all);
+    const count = all.heights.length;
+    const root = Math.sqrt(pull?.coupling ?? 0);
     const columns = Array.from(all.heights, (height, at) => {
       const [own, towards] = [someOf(all, at, at + 1), pull && part(pull.towards, count, at)];
       const residualAt = (column: Vector): Vector =>
@@ -85,7 +91,8 @@ class SoundingWorker {
             towards ? scale(unitVector(earth.layers, layer), root) : [],
           ]),
         );
-        const [before, next] = [column, truncatedStep(residualAt, slopes, column, truncation) ?? column];
+        const before = column;
+        const next = truncatedStep(residualAt, slopes, column, truncation) ?? column;
         const moved = difference((column = next), before);
         if (dot(moved, moved) <= SETTLED ** 2 * dot(next, next)) break;
       }

@@ -47,10 +47,8 @@ export class BorderedModel {
   /** B^-1 b, for a b that is zero where there is no unknown. */
   solve(lambda: number, b: Vector, tolerance: number = this.#tolerance): Promise<Vector> {
     const { blur, support } = this;
-    const [gains, spectrum] = [
-      blur.power.map((power, bin) => 1 / (power + lambda * blur.laplacian[bin])),
-      new Float64Array(2 * blur.fourier.bins),
-    ];
+    const gains = blur.power.map((power, bin) => 1 / (power + lambda * blur.laplacian[bin]));
+    const spectrum = new Float64Array(2 * blur.fourier.bins);
     const precondition = (r: Vector): Vector =>
       multiply(blur.fourier.inverse(filterSpectrum(blur.fourier.forward(r, spectrum), gains)), support);
     const apply = (x: Vector): Vector => addScaled(this.#pullBack(blur.apply(x)), lambda, this.roughen(x));
@@ -92,7 +90,8 @@ export async function misfitDerivatives(model: BorderedModel, lambda: number): P
   const x0 = await model.solutionAt(lambda);
   const x1 = await model.solve(lambda, model.roughen(x0));
   const rough = model.roughen(x1);
-  const [[misfit, roughness], x2] = [model.normsOf(x0), await model.solve(lambda, rough)];
+  const [misfit, roughness] = model.normsOf(x0);
+  const x2 = await model.solve(lambda, rough);
   return [misfit + lambda * roughness, roughness, -2 * dot(x0, rough), 6 * dot(x1, rough), -24 * dot(x2, rough)];
 }
 

@@ -14,7 +14,7 @@ function randomWalk(
   mode: Precisions,
   spread: readonly number[],
 ): Chain {
-  const root = [[PLANE_STEP * spread[0] * mode[0]], [0, PLANE_STEP * spread[1] * mode[1]]]; // prettier-ignore
+  const root = [[PLANE_STEP * spread[0] * mode[0]], [0, PLANE_STEP * spread[1] * mode[1]]];
   let walker: Walker | undefined;
   return (from, random) => {
     walker = metropolisStep(

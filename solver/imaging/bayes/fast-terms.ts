@@ -25,10 +25,8 @@ export function fastMarginal(
   const ratios = laplacian.map((value, bin) => value / power[bin]);
   const bins = Array.from(counts.keys()).filter((bin) => counts[bin] > 0);
   const isUsual = (bin: number): boolean => ratios[bin] > 1 / EXTREME && ratios[bin] < EXTREME;
-  const [usual, extreme] = [
-    bins.filter(isUsual).sort((a, b) => ratios[a] - ratios[b]),
-    bins.filter((bin) => !isUsual(bin)),
-  ];
+  const usual = bins.filter(isUsual).sort((a, b) => ratios[a] - ratios[b]);
+  const extreme = bins.filter((bin) => !isUsual(bin));
   const [z, w, n] = [ratios, energies, counts].map((all) => Float64Array.from(usual, (bin) => all[bin]));
   const [[lowF, highF], [lowG, highG]] = [w, n].map((weights) =>
     [false, true].map((isHigh) => {
@@ -46,10 +44,13 @@ export function fastMarginal(
   const constant = usual.reduce((sum, bin) => sum + counts[bin] * Math.log(power[bin]), 0);
   const cut = Math.min(0.5, (tolerance / Math.max(highF[0][0], unknowns)) ** (1 / (order + 1)));
   return {
-    ...{ data, unknowns },
+    data,
+    unknowns,
     termsAt(lambda) {
       const [from, to] = [bisectLeft(z, cut / lambda), bisectLeft(z, 1 / cut / lambda)];
-      let [f, g, product] = [highF[0][to], constant + logs[to] + highG[0][to] * Math.log(lambda), 1];
+      let f = highF[0][to];
+      let g = constant + logs[to] + highG[0][to] * Math.log(lambda);
+      let product = 1;
       for (let r = 1; r <= order; r++) {
         const [up, down] = [(-lambda) ** r, (-lambda) ** -r];
         f += down * highF[r][to] - up * lowF[r][from];

@@ -27,7 +27,8 @@ export function logHyperprior({ shape, rate }: Hyperprior, [gamma, delta]: reado
 export function logMarginal(marginal: Marginal, prior: Hyperprior, at: readonly number[], terms?: Terms): number {
   const [gamma, delta] = at;
   if (!(gamma > 0 && delta > 0)) return -Infinity;
-  const [{ data, unknowns }, [f, g]] = [marginal, terms ?? marginal.termsAt(delta / gamma)];
+  const { data, unknowns } = marginal;
+  const [f, g] = terms ?? marginal.termsAt(delta / gamma);
   return (
     ((data - unknowns) * Math.log(gamma) + unknowns * Math.log(delta) - g - gamma * f) / 2 + logHyperprior(prior, at)
   );
@@ -58,7 +59,11 @@ export function spreadAt(
   const at = (i: number, j: number): number =>
     logMarginal(marginal, prior, [gamma * Math.exp(STEP * i), delta * Math.exp(STEP * j)]);
   const middle = at(0, 0);
-  const [a, c, along] = [[1, 0], [0, 1], [1, 1]].map(([i, j]) => (2 * middle - at(i, j) - at(-i, -j)) / STEP ** 2); // prettier-ignore
+  const [a, c, along] = [
+    [1, 0],
+    [0, 1],
+    [1, 1],
+  ].map(([i, j]) => (2 * middle - at(i, j) - at(-i, -j)) / STEP ** 2);
   const b = (along - a - c) / 2;
   const [first, second, third] = [c, a, along].map((part) => Math.min(0.5, Math.sqrt(part / (a * c - b * b)) || 0.5));
   return [first, second, third];

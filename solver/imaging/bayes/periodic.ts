@@ -51,7 +51,8 @@ export class PeriodicModel implements Marginal {
   }
 
   termsAt(lambda: number): Terms {
-    const [{ power, laplacian }, { counts, energies }] = [this.blur, this];
+    const { power, laplacian } = this.blur;
+    const { counts, energies } = this;
     const group = (count: number): Vector[] => {
       const bins = new Int32Array(counts.length).map((_, bin) => bin).filter((bin) => counts[bin] === count);
       return [power, laplacian, energies].map((all) => vectorOf(bins.length, (at) => all[bins[at]]));
@@ -62,7 +63,8 @@ export class PeriodicModel implements Marginal {
 
   /** B's inverse eigenvalues. */
   gainsAt(lambda: number): Vector {
-    const [{ power, laplacian }, gains] = [this.blur, new Float64Array(this.counts.length)];
+    const { power, laplacian } = this.blur;
+    const gains = new Float64Array(this.counts.length);
     for (let bin = 0; bin < gains.length; bin++)
       gains[bin] = this.counts[bin] && 1 / (power[bin] + lambda * laplacian[bin]);
     return gains;
@@ -74,7 +76,8 @@ export class PeriodicModel implements Marginal {
 
   /** Those of the solution, without forming it. */
   normsAt(lambda: number): Norms {
-    const [{ power, laplacian }, { energies }] = [this.blur, this];
+    const { power, laplacian } = this.blur;
+    const { energies } = this;
     let [misfit, roughness] = [0, 0];
     for (let bin = 0; bin < energies.length; bin++) {
       const share = energies[bin] && (energies[bin] * laplacian[bin]) / (power[bin] + lambda * laplacian[bin]) ** 2;

@@ -33,12 +33,10 @@ export function periodicPosterior(image: Plane, psf: Plane, prior: Hyperprior, i
   const periodic = new PeriodicModel(image, psf);
   const { fourier } = periodic.blur;
   return {
-    ...{
-      periodic,
-      marginal: isFast ? fastMarginal(periodic) : periodic,
-      mode: modeOf(periodic, prior, FIRST_LAMBDA),
-      range: [0, Infinity],
-    },
+    periodic,
+    marginal: isFast ? fastMarginal(periodic) : periodic,
+    mode: modeOf(periodic, prior, FIRST_LAMBDA),
+    range: [0, Infinity],
     solutions: (lambdas) => Promise.resolve(lambdas.map((lambda) => fourier.inverse(periodic.solutionAt(lambda)))),
     draws: (all, seed) =>
       Promise.resolve(
@@ -100,18 +98,17 @@ export async function borderedPosterior(
       expansions = [...expansions, await expand(centre.lambda * QUARTIC_REACH ** (side * ring))];
 
   const { min, max } = summarise(expansions.map(({ lambda }) => lambda));
-  const [range, quartics] = [[min / QUARTIC_REACH, max * QUARTIC_REACH] as const, quarticMarginal(sizes, expansions)];
+  const range = [min / QUARTIC_REACH, max * QUARTIC_REACH] as const;
+  const quartics = quarticMarginal(sizes, expansions);
   // Far from its centre a quartic rises without end, and would draw the chain off.
   const termsAt: Marginal['termsAt'] = (lambda) =>
     lambda > range[0] && lambda < range[1] ? quartics.termsAt(lambda) : [0, Infinity];
   const restored = async (solving: Promise<Vector>): Promise<Vector> => (await solving).map((value) => value + level);
   return {
-    ...{
-      expansions,
-      marginal: { ...sizes, termsAt },
-      mode: modeNear(centre),
-      range,
-    },
+    expansions,
+    marginal: { ...sizes, termsAt },
+    mode: modeNear(centre),
+    range,
     solutions: (lambdas) => Promise.all(lambdas.map((lambda, at) => restored(workerFor(at).solution(lambda)))),
     draws: (all, seed) => Promise.all(all.map((precisions, at) => restored(workerFor(at).draw(precisions, seed + at)))),
   };

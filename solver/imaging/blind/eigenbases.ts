@@ -29,10 +29,8 @@ export function symmetricBlur(frame: Shape, psf: Plane, surround: Surround): (x:
   const blur = new Blur(frame, psf, 'unknown');
   return (x) => {
     const whole = planeOf(blur, (row, column) => {
-      const [i, j] = [
-        standIn(row - blur.top, frame.rows, surround),
-        standIn(column - blur.left, frame.columns, surround),
-      ];
+      const i = standIn(row - blur.top, frame.rows, surround);
+      const j = standIn(column - blur.left, frame.columns, surround);
       return i < 0 || j < 0 ? 0 : x[i * frame.columns + j];
     });
     return blur.extract(blur.apply(whole.values));
@@ -106,10 +104,8 @@ export function productBasis(data: Plane, factors: readonly Vector[], surround: 
     };
   });
   const map = new SeparableMap(down.rows, across.rows, data.rows, data.columns);
-  const [values, shares] = [
-    planeOf(data, (row, column) => down.values[row] * across.values[column]).values,
-    map.adjoint(data.values),
-  ];
+  const values = planeOf(data, (row, column) => down.values[row] * across.values[column]).values;
+  const shares = map.adjoint(data.values);
   return {
     values,
     project: (x) => map.adjoint(x),

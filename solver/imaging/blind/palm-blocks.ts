@@ -45,7 +45,8 @@ export class Block {
   }
 
   at(u: Vector): Evaluated {
-    const [{ domain, data, psf, regularisers }, places] = [this.#problem, this.#places];
+    const { domain, data, psf, regularisers } = this.#problem;
+    const places = this.#places;
     const residual = places ? new Float64Array(domain.size) : u.slice();
     places?.forEach((place, at) => (residual[place] += u[at]));
     domain.convolve(residual, this.#transfer, false, residual);

@@ -57,7 +57,8 @@ export function gradientProjection(
     while (to.value > from.value + ARMIJO * dot(step, from.gradient()) && --trials > 0)
       to = block.at(addScaled(from.u.slice(), 1, scale(step, BACKTRACKING)));
     const change = addScaled(to.gradient().slice(), -1, from.gradient());
-    const [long, short] = [dot(step, step) / dot(step, change), dot(step, change) / dot(change, change)];
+    const long = dot(step, step) / dot(step, change);
+    const short = dot(step, change) / dot(change, change);
     if (trials === 0 || !(long > 0)) return to.value < from.value ? to : from;
     shorts = [...shorts.slice(-2), short];
     [from, length] = [to, clamp(short < long / 2 ? Math.min(...shorts) : long, 1e-10, 1e5)];
@@ -70,14 +71,22 @@ export function startPalm(problem: BlindProblem, pair: Pair): PalmState {
   const points = blocks.map((block, side) => block.at(pair[side]));
   const firstUnrest = Math.hypot(...blocks.map((block, side) => block.unrest(points[side])));
   return {
-    ...{ pair, firstUnrest, value: points[0].value, iteration: 0, isSettled: false, before: pair, momentum: 1 },
+    pair,
+    firstUnrest,
+    value: points[0].value,
+    iteration: 0,
+    isSettled: false,
+    before: pair,
+    momentum: 1,
     tolerances: blocks.map(() => FIRST_TOLERANCE * firstUnrest),
     constants: blocks.map(({ lipschitz }) => lipschitz),
   };
 }
 
 export function iteratePalm(problem: BlindProblem, variant: PalmVariant, state: PalmState): PalmState {
-  const [tolerances, constants, unrests] = [[...state.tolerances], [...state.constants], [0, 0]]; // prettier-ignore
+  const tolerances = [...state.tolerances];
+  const constants = [...state.constants];
+  const unrests = [0, 0];
   const momentum = (1 + Math.sqrt(1 + 4 * state.momentum ** 2)) / 2;
   let { pair, value } = state;
   for (const side of [0, 1] as const) {

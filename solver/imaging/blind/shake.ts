@@ -46,10 +46,8 @@ function fitPsf(domain: Domain, sharp: Vector, data: Vector, seen: Vector, psf: 
   const gains = small
     .transferOf({ ...wide, values: Float64Array.from(domain.placesOf(wide), (place) => lags[place]) })
     .subarray(0, small.fourier.bins);
-  const [goal, step] = [
-    Float64Array.from(domain.placesOf(psf), (place) => pull[place]),
-    1 / (summarise(gains).max + RIDGE),
-  ];
+  const goal = Float64Array.from(domain.placesOf(psf), (place) => pull[place]);
+  const step = 1 / (summarise(gains).max + RIDGE);
   let [values, ahead] = [psf.values, psf.values];
   for (let done = 0; done < FIT_ITERATIONS; done++) {
     const product = small.extract(
@@ -66,14 +64,16 @@ function fitPsf(domain: Domain, sharp: Vector, data: Vector, seen: Vector, psf: 
 function cleaned(psf: Plane): Plane {
   const { rows, columns } = psf;
   const least = FAINTEST * summarise(psf.values).max;
-  const [left, values] = [psf.values.map((value) => (value >= least ? value : 0)), new Float64Array(psf.values.length)];
+  const left = psf.values.map((value) => (value >= least ? value : 0));
+  const values = new Float64Array(psf.values.length);
   const [whole, peak] = [total(left), left.indexOf(summarise(left).max)];
   for (let first = 0; first < left.length; first++) {
     const island = left[first] > 0 ? [first] : [];
     left[first] = 0;
     for (const at of island) {
       for (let near = 0; near < 9; near++) {
-        const [row, column] = [Math.floor(at / columns) + Math.floor(near / 3) - 1, (at % columns) + (near % 3) - 1];
+        const row = Math.floor(at / columns) + Math.floor(near / 3) - 1;
+        const column = (at % columns) + (near % 3) - 1;
         if (row < 0 || row >= rows || column < 0 || column >= columns || left[row * columns + column] === 0) continue;
         left[row * columns + column] = 0;
         island.push(row * columns + column);
@@ -99,10 +99,8 @@ export function refinePsf(given: Plane, noise: number, side: number, level: numb
     zoom,
     zoom,
   ]);
-  const [data, seen] = [
-    filledIn({ ...domain, values: domain.embed(copy.values, NaN) }),
-    domain.embed(known.values.map(Math.round), 0),
-  ];
+  const data = filledIn({ ...domain, values: domain.embed(copy.values, NaN) });
+  const seen = domain.embed(known.values.map(Math.round), 0);
   const middle = shape.rows >> 1;
   let psf = normalised(
     before

@@ -12,7 +12,9 @@ const [FIRST_THRESHOLD, LAST_STIFFNESS] = [25, 300];
 export function sharpEdges(domain: Domain, data: Vector, transfer: Spectrum, weight: number, variance: number): Vector {
   const { fourier, laplacian, size } = domain;
   const [x, power, pulled] = [data.slice(), powerOf(transfer), fourier.forward(data)];
-  const [down, across, spectrum] = [new Float64Array(size), new Float64Array(size), new Float64Array(2 * fourier.bins)];
+  const down = new Float64Array(size);
+  const across = new Float64Array(size);
+  const spectrum = new Float64Array(2 * fourier.bins);
   multiplySpectra(pulled, pulled, transfer, true);
   for (let stiffness = (2 * weight) / FIRST_THRESHOLD; stiffness < LAST_STIFFNESS; stiffness *= 2) {
     differences(domain, x, down, across);

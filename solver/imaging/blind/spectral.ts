@@ -59,7 +59,9 @@ export function correctSpectrum(
   noiseNorm: number,
   weights: Weights,
 ): SpectralResult {
-  const [shares, guessed, values] = [basis.project(data), basis.project(guess), basis.values.slice()];
+  const shares = basis.project(data);
+  const guessed = basis.project(guess);
+  const values = basis.values.slice();
   const least = noiseNorm / Math.sqrt(dot(data, data));
   const changes = shares.map((share, at) => {
     if (!(Math.abs(values[at]) > least)) return 0;

@@ -52,7 +52,9 @@ export function startTruncated(seen: Observation): Iteration {
   const sums = blur.adjoint(weights);
   const least = LEAST_SEEN * weights.reduce((lowest, weight) => (weight > 0 ? Math.min(lowest, weight) : lowest), 1);
   const largest = blur.power.reduce((most, power) => Math.max(most, power));
-  const [steps, ahead, work] = [sums.map((sum) => 1 / largest / Math.max(least, sum)), image.slice(), image.slice()];
+  const steps = sums.map((sum) => 1 / largest / Math.max(least, sum));
+  const ahead = image.slice();
+  const work = image.slice();
   let done = 0;
   return {
     image,

@@ -26,7 +26,9 @@ export function filterPatches(
   const [sums, weights] = [0, 1].map(() => new Float64Array(x.length));
   // A row of patches shares the transforms down its columns.
   const [band, pilotBand, back] = [0, 1, 2].map(() => new Float64Array(SIDE * columns));
-  const [own, guide, spread] = [new Float64Array(AREA), new Float64Array(AREA), new Float64Array(columns)];
+  const own = new Float64Array(AREA);
+  const guide = new Float64Array(AREA);
+  const spread = new Float64Array(columns);
   const lefts = cornersAlong(columns, turn % STRIDE);
   for (const top of cornersAlong(rows, Math.floor(turn / STRIDE) % STRIDE)) {
     for (let column = 0, at = top * columns; column < columns; column++, at++) {

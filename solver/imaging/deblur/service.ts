@@ -15,7 +15,9 @@ class DeblurWorker {
   }
 
   restore(frame: Plane, exposure: Exposure, algorithm: Algorithm, amount: number, iterations?: number): RestoredTile {
-    const [seen, unit, { background = 0 }] = [observe(frame, exposure), exposure.noise.deviation, exposure];
+    const seen = observe(frame, exposure);
+    const unit = exposure.noise.deviation;
+    const { background = 0 } = exposure;
     const whole = restore(seen, algorithm, amount, iterations);
     const [sharp, blurred] = [whole, seen.blur.apply(whole)].map((values) => seen.blur.extract(values));
     const [image, residual] = [0, 1].map(() => new Float32Array(sharp.length));

@@ -116,7 +116,8 @@ export class Splitting {
   iterate({ gradient, image }: Terms): void {
     const stiffnesses = [DATA_STIFFNESS, gradient?.stiffness ?? 0, gradient?.stiffness ?? 0, image.stiffness];
     stiffnesses.forEach((stiffness, part) => {
-      const [factor, own] = [stiffness > 0 ? this.#stiffnesses[part] / stiffness : 0, this.#parts[part].multiplier];
+      const factor = stiffness > 0 ? this.#stiffnesses[part] / stiffness : 0;
+      const own = this.#parts[part].multiplier;
       if (factor !== 1 && stiffness !== this.#stiffnesses[part])
         for (let at = 0; at < own.length; at++) own[at] *= factor;
     });
@@ -139,7 +140,8 @@ export class Splitting {
   }
 
   #solve(gradientStiffness: number, imageStiffness: number): void {
-    const [{ blur }, [a, b]] = [this.#seen, this.#spectra];
+    const { blur } = this.#seen;
+    const [a, b] = this.#spectra;
     const [forData, down, across, forImage] = this.#parts.map(({ goal }) => goal);
     const { fourier, transfer, power, laplacian } = blur;
     if (gradientStiffness > 0) addDifferencesAdjoint(blur, forImage, gradientStiffness / imageStiffness, down, across);

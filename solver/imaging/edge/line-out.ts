@@ -56,7 +56,8 @@ export function lineOutOf(points: Points, radiusPx: number | undefined): LineOut
   const sideOf = (ys: readonly number[], from: number, to: number): number =>
     median(ys.filter((_, at) => xs[at] >= from && xs[at] <= to));
   const [first, last] = [xs[0], xs[xs.length - 1]];
-  let [dark, bright] = [sideOf(raw, first, first + (last - first) / 10), sideOf(raw, last - (last - first) / 10, last)];
+  let dark = sideOf(raw, first, first + (last - first) / 10);
+  let bright = sideOf(raw, last - (last - first) / 10, last);
   if (dark > bright)
     return lineOutOf({ ...points, distances: points.distances.map((distance) => -distance) }, radiusPx);
   if (!(bright > dark)) return undefined;

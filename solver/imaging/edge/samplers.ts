@@ -75,11 +75,9 @@ function runChain(
   root: number[][],
   random: Random,
 ): EdgeChain {
-  const [lambdas, deltas, kept] = [
-    new Float64Array(sweeps - (sweeps >> 1)),
-    new Float64Array(sweeps - (sweeps >> 1)),
-    new Array<Vector>(),
-  ];
+  const lambdas = new Float64Array(sweeps - (sweeps >> 1));
+  const deltas = new Float64Array(sweeps - (sweeps >> 1));
+  const kept = new Array<Vector>();
   let [draw, accepted] = [start, 0];
   const walk = (at: number[], logDensityAt: (x: readonly number[]) => number, own: number[][]): number[] => {
     let walker: Walker = { at, logDensity: logDensityAt(at) };
@@ -119,6 +117,8 @@ export function sampleEdge(model: RadialModel, plan: ChainPlan, random: Random):
   const [a, b] = [pilot.lambdas.map(Math.log), pilot.deltas.map(Math.log)];
   const first = Math.sqrt(covariance(a, a));
   const mixed = covariance(a, b) / first;
-  const root = [[first], [mixed, Math.sqrt(covariance(b, b) - mixed ** 2)]].map((row) => row.map((entry) => STEP * entry)); // prettier-ignore
+  const root = [[first], [mixed, Math.sqrt(covariance(b, b) - mixed ** 2)]].map((row) =>
+    row.map((entry) => STEP * entry),
+  );
   return runChain(model, plan, start, root, random);
 }

@@ -11,10 +11,8 @@ const BOUNDARY = { model: 'exact', ratio: 0.5, angleMedium: 'upper', fluxNormali
 /** A winding channel of sand under shale, with gas in one of its bends. */
 export function avoExample(): Example {
   const random = seededRandom(6);
-  const [inline, crossline] = [
-    vectorOf(ROWS * COLUMNS, (at) => 100 + Math.floor(at / COLUMNS)),
-    vectorOf(ROWS * COLUMNS, (at) => 300 + (at % COLUMNS)),
-  ];
+  const inline = vectorOf(ROWS * COLUMNS, (at) => 100 + Math.floor(at / COLUMNS));
+  const crossline = vectorOf(ROWS * COLUMNS, (at) => 300 + (at % COLUMNS));
   const contrasts = Array.from(inline, (own, at) => {
     const sand = Math.exp(-(((own - 124 - 10 * Math.sin((crossline[at] - 300) / 10)) / 7) ** 4));
     const gas = sand * Math.exp(-(((crossline[at] - 347) / 11) ** 4));

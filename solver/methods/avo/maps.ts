@@ -40,7 +40,8 @@ export function axesOf({ columns: [inline, crossline] }: Table): GridAxes {
 
 /** -1 beyond the grid. */
 export function cellAt({ z, x }: GridAxes, inline: number, crossline: number): number {
-  const [row, column] = [Math.round((inline - z.origin) / z.step), Math.round((crossline - x.origin) / x.step)];
+  const row = Math.round((inline - z.origin) / z.step);
+  const column = Math.round((crossline - x.origin) / x.step);
   return row >= 0 && row < z.count && column >= 0 && column < x.count ? row * x.count + column : -1;
 }
 

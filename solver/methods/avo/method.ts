@@ -14,10 +14,8 @@ type Part = Omit<Outcome, 'stopReason'>;
 function wellPart(well: Well | undefined, boundary: Boundary): Part {
   const settings = { velocityRatio: boundary.ratio };
   if (!well) return { settings, metrics: {}, outputs: {}, figures: [] };
-  const [{ table, figure }, [pImpedanceAtWell, sImpedanceAtWell, densityAtWell]] = [
-    modelledCurves(well, boundary),
-    well.contrasts,
-  ];
+  const { table, figure } = modelledCurves(well, boundary);
+  const [pImpedanceAtWell, sImpedanceAtWell, densityAtWell] = well.contrasts;
   return {
     settings,
     metrics: { wellDepthM: well.depthM, pImpedanceAtWell, sImpedanceAtWell, densityAtWell },

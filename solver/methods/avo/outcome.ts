@@ -46,10 +46,8 @@ function probeOf(
     const maps = [...anglesDeg.keys()]
       .filter((at) => Number(incidences[at].isConverted) === colour)
       .sort((a, b) => anglesDeg[a] - anglesDeg[b]);
-    const [x, byCell] = [
-      maps.map((at) => anglesDeg[at]),
-      (all: readonly Vector[]): Vector => joined(transposed(maps.map((at) => all[at]))),
-    ];
+    const x = maps.map((at) => anglesDeg[at]);
+    const byCell = (all: readonly Vector[]): Vector => joined(transposed(maps.map((at) => all[at])));
     return maps.length > 0
       ? [
           { name, colour, x, y: byCell(data), dots: true },
@@ -88,7 +86,8 @@ export function outcomeOf(
     axes.z.origin + axes.z.step * Math.floor(cell / axes.x.count),
     axes.x.origin + axes.x.step * (cell % axes.x.count),
   ];
-  const [[intercept, gradient], probe] = [interceptAndGradient(own, data), probeOf(own, data, fitted)];
+  const [intercept, gradient] = interceptAndGradient(own, data);
+  const probe = probeOf(own, data, fitted);
   const asked = params.cell ? cellAt(axes, ...params.cell) : -1;
   const cell =
     asked >= 0

@@ -70,7 +70,8 @@ export function setUpAvo(
   { warn }: Pick<Context, 'warn'>,
 ): AvoSetUp {
   const axes = axesOf(amplitudes);
-  const [{ count: rows }, { count: columns }] = [axes.z, axes.x];
+  const { count: rows } = axes.z;
+  const { count: columns } = axes.x;
   const angles = [amplitudes, converted].map(
     (table) => table?.columns.slice(2).map(({ name }) => Number(name.replace('angle_', ''))) ?? [],
   );

@@ -41,7 +41,8 @@ export function wellOf({ columns }: Table, { horizonDepthM, windowM }: AvoParame
     );
   };
   const at = (depthM: number): Omit<Well, 'figure' | 'usualRatio'> => {
-    const [[p1, s1, r1], [p2, s2, r2]] = [meansOver(depthM - windowM), meansOver(depthM)];
+    const [p1, s1, r1] = meansOver(depthM - windowM);
+    const [p2, s2, r2] = meansOver(depthM);
     return {
       depthM,
       ratio: (s1 + s2) / (p1 + p2),

@@ -71,7 +71,8 @@ export const bayesianDeblurMethod = defineMethod({
     return { inputs: { ...blurredExample(psf, 0.01, 80, 128), psf: asImage(psf) }, params: {} };
   },
   plan(inputs, given, context) {
-    const [image, psf] = [withoutTransparent(inputs.image), requiredPsf(inputs, given, context)];
+    const image = withoutTransparent(inputs.image);
+    const psf = requiredPsf(inputs, given, context);
     requireAlike(inputs.truth, image);
     if (image.planes.length > 1) context.warn('The picture is in colour, and its luminance is used.');
     const grey = greyPlane(image);
@@ -81,11 +82,9 @@ export const bayesianDeblurMethod = defineMethod({
         image.planes.every((plane) => plane[at] < (image.saturation ?? Infinity)) ? value : NaN,
       ),
     };
-    const [{ min, max, finite }, pixels, threads] = [
-      summarise(frame.values),
-      frame.values.length,
-      context.workers.size,
-    ];
+    const { min, max, finite } = summarise(frame.values);
+    const pixels = frame.values.length;
+    const threads = context.workers.size;
     if (!(max > min))
       throw new InputError('The image is uniform or missing, so it tells nothing of its noise.', 'Choose another.');
     const isSpectral = given.boundary === 'periodic' && finite === pixels;

@@ -40,7 +40,7 @@ export interface BayesState {
 }
 
 /** The chain starts at the mode, so this is ample. */
-export const BURN_IN = 60;
+const BURN_IN = 60;
 const STEPS_AT_ONCE = 100;
 /** From so many steps, the tables for the fast sums pay. */
 const FAST_STEPS = 500;
@@ -85,11 +85,10 @@ function lCurveReport(model: PeriodicModel, samples: readonly Float32Array[]): [
     name: string,
     norms: readonly (readonly number[])[],
   ): { name: string; x: number[]; y: number[]; dots: true } => ({
-    ...{ name, dots: true },
-    ...{
-      x: norms.map(([misfit]) => Math.log10(misfit) / 2),
-      y: norms.map(([, roughness]) => Math.log10(roughness) / 2),
-    },
+    name,
+    dots: true,
+    x: norms.map(([misfit]) => Math.log10(misfit) / 2),
+    y: norms.map(([, roughness]) => Math.log10(roughness) / 2),
   });
   const drawn = samples
     .slice(0, 10)
@@ -117,33 +116,27 @@ async function outcomeOf(
       "The chain presses against the end of the range in which the posterior was expanded, so the deviation is rough. Check the PSF, and the image's size.",
     );
   const [mean, deviation] = (await moments(posterior, kept, samples)).map((values) => asImage({ ...frame, values }));
-  const [report, part, curve] = [
-    chainReport({ gamma, delta, lambda }, context),
-    partShown(input),
-    posterior.periodic && lCurveReport(posterior.periodic, samples),
-  ];
+  const report = chainReport({ gamma, delta, lambda }, context);
+  const part = partShown(input);
+  const curve = posterior.periodic && lCurveReport(posterior.periodic, samples);
   const values = new Float32Array(samples.length * frame.values.length);
   samples.forEach((sample, at) => values.set(sample, at * sample.length));
   const shown = part(deviation);
   return {
     stopReason: 'Every sample is drawn.',
     outputs: {
-      ...{
-        image: { ...mean, white: input.white },
-        deviation,
-        psf: asImage(psf),
-        chain: tableOf({ gamma, delta, lambda }),
-      },
+      image: { ...mean, white: input.white },
+      deviation,
+      psf: asImage(psf),
+      chain: tableOf({ gamma, delta, lambda }),
       samples: { kind: 'ensemble', z: input.z, x: input.x, unit: '', values },
     },
     settings: { hyperpriorRate: plan.prior.rate },
     metrics: {
       ...scoresOf(plan.truth, mean, input),
-      ...{
-        noiseDeviation: report.metrics.gamma ** -0.5,
-        meanDeviation: summarise(deviation.planes[0]).mean,
-        ...report.metrics,
-      },
+      noiseDeviation: report.metrics.gamma ** -0.5,
+      meanDeviation: summarise(deviation.planes[0]).mean,
+      ...report.metrics,
       acceptance: lambda.filter((value, at) => Math.abs(value / lambda[at - 1] - 1) > 1e-12).length / lambda.length,
       ...(curve && { cornerLambda: curve[0] }),
     },
@@ -173,7 +166,8 @@ export function startBayes(plan: BayesPlan, context: Context, saved: BayesState 
   return {
     async step() {
       if (state.samples.length === wanted) return undefined;
-      const [own, { chain, samples }] = [await open(), state];
+      const own = await open();
+      const { chain, samples } = state;
       const seed = Math.imul(context.seed, 1_000_003) + chain.length + samples.length;
       if (chain.length < BURN_IN + steps) {
         const [next, random] = [chainOf(plan, own, seed), seededRandom(seed)];

@@ -29,7 +29,8 @@ const [MOST_DEGREE, MOST_CHOOSING_ROWS, ROWS_PER_TAP, SWEEPS] = [7, 2000, 5, 4];
 const EXACT = 1e-7;
 
 function seriesOf(table: Table): [input: Vector, output: Vector] {
-  const [input, output] = [columnNamed(table, /^(u|input|in|x)$/), columnNamed(table, /^(y|output|out)$/)];
+  const input = columnNamed(table, /^(u|input|in|x)$/);
+  const output = columnNamed(table, /^(y|output|out)$/);
   const rest = table.columns.filter(
     (own) => own !== input && own !== output && own !== columnNamed(table, /^(t|time(_s)?|k|sample)$/),
   );
@@ -79,14 +80,16 @@ function roughFit(problem: BilinearProblem, signals: readonly Vector[], filter?:
 function chooseModel(input: Vector, output: Vector, { basis, taps, delay }: BilinearParameters): Model {
   const lengths = taps ? [taps] : TAPS.filter((own) => own === 1 || own * ROWS_PER_TAP <= input.length - delay);
   const first = delay + Math.max(...lengths) - 1;
-  const [part, outputs] = [input.slice(0, first + MOST_CHOOSING_ROWS), output.slice(first, first + MOST_CHOOSING_ROWS)];
+  const part = input.slice(0, first + MOST_CHOOSING_ROWS);
+  const outputs = output.slice(first, first + MOST_CHOOSING_ROWS);
   const best = (candidates: Model[], filter?: Vector): Model & { filter?: Vector } => {
     if (candidates.length === 1) return candidates[0];
     const prepared = (values: Vector): Vector => (filter ? values : centred(values));
     const scored = candidates.map((own) => {
       const [data, signals] = [prepared(outputs), signalsOf(own.basis, part).map(prepared)];
       const form = hammersteinForm(signals, own.taps, delay, data.length);
-      const [pair, unknowns] = [roughFit({ form, data }, signals, filter), own.basis.length + own.taps];
+      const pair = roughFit({ form, data }, signals, filter);
+      const unknowns = own.basis.length + own.taps;
       const misfit = Math.max(EXACT * norm(data), norm(prepared(difference(valueOf(form, pair), data))));
       const score = 2 * data.length * Math.log(misfit) + unknowns * Math.log(data.length);
       return { ...own, filter: pair[1], score: 2 * unknowns > data.length ? Infinity : score };

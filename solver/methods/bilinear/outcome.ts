@@ -35,7 +35,8 @@ export function outcomeOf(
   { noiseNorm, operatorNoise, delay }: BilinearParameters,
   { warn }: Context,
 ): Omit<Outcome, 'settings'> {
-  const [{ pair, residual, history, held }, conditioning] = [fit, conditioningOf(form, fit)];
+  const { pair, residual, history, held } = fit;
+  const conditioning = conditioningOf(form, fit);
   const deviation = norm(residual) / Math.sqrt(form.rows - pair[0].length - pair[1].length + 1);
   const sides = pair.map((value, side) => ({
     index: value.map((_, at) => at + (system && side === 1 ? delay : 1)),
@@ -51,10 +52,8 @@ export function outcomeOf(
       );
   });
   if (!fit.isConverged) warn('The fit had not converged. Raise "iterations", or choose another solver.');
-  const [rows, fitted] = [
-    data.map((_, at) => (system?.input.length ?? data.length) - data.length + at + 1),
-    addScaled(residual.slice(), 1, data),
-  ];
+  const rows = data.map((_, at) => (system?.input.length ?? data.length) - data.length + at + 1);
+  const fitted = addScaled(residual.slice(), 1, data);
   const [ofX, ofY] = sides.map(({ index, value, standardError }, side): CurveFigure => {
     const band = { low: addScaled(value.slice(), -2, standardError), high: addScaled(value.slice(), 2, standardError) };
     return {

@@ -39,7 +39,7 @@ export const bilinearParameters = z.strictObject({
   }),
   chooseAgain: field(z.boolean().default(true), {
     title: 'Choose again',
-    help: 'After five iterations, which entry is held at one.',
+    help: 'Which entry is held at one: after five iterations, and whenever the others outgrow it.',
   }),
   noiseNorm: field(positive().optional(), {
     title: 'Noise norm',

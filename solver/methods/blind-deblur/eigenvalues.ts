@@ -95,7 +95,16 @@ export function correctEigenvalues(
     figures: [
       ...beforeAndAfter('Result', part(result), part(image)),
       psfFigure(psf, 'First guess'),
-      { kind: 'curves', title: 'Eigenvalues', xLabel: 'Number', yLabel: 'Eigenvalue', curves: [{ name: 'Guessed', x, y: before }, { name: 'Corrected', x, y: after, dots: true }] }, // prettier-ignore
+      {
+        kind: 'curves',
+        title: 'Eigenvalues',
+        xLabel: 'Number',
+        yLabel: 'Eigenvalue',
+        curves: [
+          { name: 'Guessed', x, y: before },
+          { name: 'Corrected', x, y: after, dots: true },
+        ],
+      },
     ],
   };
 }

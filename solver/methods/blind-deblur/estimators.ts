@@ -46,7 +46,8 @@ export function shakeEstimator({ window, side, exposure }: Scene, warn: (message
     seconds: 12e-6 * (window.rows + side) * (window.columns + side),
     next(from) {
       const level = from?.steps ?? 0;
-      const [psf, isDone] = [refinePsf(window, exposure.noise.deviation, side, level, from?.psf), level + 1 === steps];
+      const psf = refinePsf(window, exposure.noise.deviation, side, level, from?.psf);
+      const isDone = level + 1 === steps;
       const isSharp = isDone && radiusOf(psf) < LEAST_RADIUS;
       if (isSharp) warn('No blur is found beyond the size of a pixel.');
       return {
@@ -82,7 +83,8 @@ export function palmEstimator({ window, side, exposure, params }: Scene, variant
         Math.max(0, value),
       );
       const unit = { kind: psfRegulariser, weight: 1, rounding: 0.01 / side };
-      const [sum, known] = [total(h), memory as { state: PalmState; psfWeight: number } | undefined];
+      const sum = total(h);
+      const known = memory as { state: PalmState; psfWeight: number } | undefined;
       const first = h.map((value) => value / sum);
       const psfWeight =
         known?.psfWeight ??
@@ -107,12 +109,11 @@ export function palmEstimator({ window, side, exposure, params }: Scene, variant
       do state = iteratePalm(problem, variant, state);
       while (!state.isSettled && state.iteration < ((steps + 1) * iterations) / PALM_STEPS);
       return {
-        ...{
-          psf: { ...shape, values: state.pair[1] },
-          steps: steps + 1,
-          isDone: state.isSettled || state.iteration >= iterations,
-        },
-        ...{ row: { iteration: state.iteration, objective: state.value }, memory: { state, psfWeight } },
+        psf: { ...shape, values: state.pair[1] },
+        steps: steps + 1,
+        isDone: state.isSettled || state.iteration >= iterations,
+        row: { iteration: state.iteration, objective: state.value },
+        memory: { state, psfWeight },
       };
     },
   };

@@ -94,7 +94,9 @@ export function formulaEstimator(scene: Scene, kind: FormulaFit): Estimator {
     bounds: [number, number][],
     step: number,
   ): Promise<[Memory, Estimate['row']]> => {
-    const [data, design, { y }] = [parametricData(seen), model(memory.y), memory];
+    const data = parametricData(seen);
+    const design = model(memory.y);
+    const { y } = memory;
     if (kind === 'elimination') {
       const least = seen.isNonNegative ? 0 : -Infinity;
       const problem = {
@@ -114,7 +116,7 @@ export function formulaEstimator(scene: Scene, kind: FormulaFit): Estimator {
       const rough = pointAt(problem, y, z, 0);
       const from = (await improve(problem, rough, true)) ?? rough;
       const to = (await improve(problem, from)) ?? from;
-      return [{ ...memory, y: to.y, z: to.z }, { objective: to.value }]; // prettier-ignore
+      return [{ ...memory, y: to.y, z: to.z }, { objective: to.value }];
     }
     const conditioning =
       kind === 'inexact-projection'

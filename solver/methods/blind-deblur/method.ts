@@ -134,7 +134,8 @@ export const blindDeblurMethod = defineMethod({
   convergence: blindConvergence,
   example: () => ({ inputs: { image: blurredExample(examplePsf(), 0.005).image }, params: {} }),
   plan(inputs, given, context) {
-    const [image, guess] = [withoutTransparent(inputs.image), givenPsf(inputs, given, context)];
+    const image = withoutTransparent(inputs.image);
+    const guess = givenPsf(inputs, given, context);
     const params = checked(given, image, guess);
     requireAlike(inputs.truth, image);
     const exposures = exposuresOf(image, params);

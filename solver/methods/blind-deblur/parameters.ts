@@ -19,17 +19,16 @@ const { algorithm, strength, ...rest } = restoreParameters;
 
 export const blindParameters = z.strictObject({
   estimator: field(z.enum(ESTIMATORS).optional(), {
-    ...{ title: 'Estimator', primary: true },
+    title: 'Estimator',
+    primary: true,
     derived: 'variable projection for a formula, mPALM for another first guess, else shake',
     help: "Camera shake, which needs no guess; three that fit a formula's numbers; four that move every pixel of a PSF; and two that correct a symmetric blur's eigenvalues, without iterating.",
   }),
   psfSizePx: field(z.int().min(3).max(401).optional(), {
-    ...{
-      title: 'PSF size',
-      unit: 'px',
-      primary: true,
-      derived: "a seventh of the image's shorter side, from 15 to 61; or the guess's size",
-    },
+    title: 'PSF size',
+    unit: 'px',
+    primary: true,
+    derived: "a seventh of the image's shorter side, from 15 to 61; or the guess's size",
     help: 'The side of a square that holds the whole blur. Far too large does less harm than too small.',
   }),
   region: regionField(
@@ -37,13 +36,14 @@ export const blindParameters = z.strictObject({
     'Where the PSF is estimated. It should hold strong edges of all directions.',
     'the part with the most detail',
   ),
-  ...{ algorithm, strength, ...psfParameters, ...rest },
+  algorithm,
+  strength,
+  ...psfParameters,
+  ...rest,
   preview: rest.preview.meta({ ...rest.preview.meta(), primary: false }),
   estimatorIterations: field(z.int().min(1).max(100_000).optional(), {
-    ...{
-      title: 'Estimator iterations',
-      derived: '1000 for PALM, 250 for APG, 100 for mPALM, 20 for GPAM, 12 for a formula, and from 10 Lanczos steps',
-    },
+    title: 'Estimator iterations',
+    derived: '1000 for PALM, 250 for APG, 100 for mPALM, 20 for GPAM, 12 for a formula, and from 10 Lanczos steps',
     help: 'The most that it takes.',
   }),
   elliptical: field(z.boolean().default(false), {
@@ -61,7 +61,8 @@ export const blindParameters = z.strictObject({
     help: 'How inexact projection tightens its inner solves. Only halving is proved to converge.',
   }),
   loss: field(z.enum(['squares', 'huber', 'poisson']).optional(), {
-    ...{ title: 'Loss', derived: "the noise's" },
+    title: 'Loss',
+    derived: "the noise's",
     help: 'For elimination, which also keeps the image non-negative. Huber forgives hot pixels.',
   }),
   imageRegulariser: field(z.enum(REGULARISERS).default('hypersurface'), {

@@ -34,12 +34,15 @@ export function blindConvergence(history: readonly HistoryRow[]): CurveFigure[] 
   return Object.entries({ objective: 'Objective', widthPx: 'Width (px)', innerIterations: 'Inner iterations' })
     .filter(([key]) => history.some((row) => key in row))
     .map(([key, title]) => ({
-      ...{ kind: 'curves', title, xLabel: 'Iteration', yLabel: title },
+      kind: 'curves',
+      title,
+      xLabel: 'Iteration',
+      yLabel: title,
       curves: [{ name: title, x: history.map(({ iteration }) => iteration), y: history.map((row) => row[key]) }],
     }));
 }
 
-export function restorationWith({ restoration }: BlindPlan, { psf }: Estimate): Restoration {
+function restorationWith({ restoration }: BlindPlan, { psf }: Estimate): Restoration {
   const contrast = deviationOf(greyPlane(restoration.image).values);
   return {
     ...restoration,

@@ -41,12 +41,15 @@ export function startForShots(
       'Check their positions, or give the velocities in "layers".',
     );
 
-  const [[left, right], [, deepest]] = [extentOf(shots.acquisition, 'x'), extentOf(shots.acquisition, 'z')];
+  const [left, right] = extentOf(shots.acquisition, 'x');
+  const [, deepest] = extentOf(shots.acquisition, 'z');
   const { spacingM = rounded(slowestMps / (NODES_PER_WAVELENGTH * survey.band[1]), 1) } = given;
   const onNodes = (metres: number): number => rounded(spacingM * Math.ceil(metres / spacingM), 12);
   const { originXM = -onNodes(MARGIN_NODES * spacingM - left) || 0 } = given;
   const params = {
-    ...{ widthM: onNodes(right + MARGIN_NODES * spacingM - originXM), originXM, spacingM },
+    widthM: onNodes(right + MARGIN_NODES * spacingM - originXM),
+    originXM,
+    spacingM,
     depthM: onNodes(Math.max(deepest + MARGIN_NODES * spacingM, DEPTH_PER_OFFSET * summarise(survey.offsets).max)),
     ...given,
   };
@@ -77,7 +80,10 @@ export function startForShots(
     },
     figures: [
       {
-        ...{ kind: 'curves', title: 'First arrivals', xLabel: 'Offset (m)', yLabel: 'Time (s)' },
+        kind: 'curves',
+        title: 'First arrivals',
+        xLabel: 'Offset (m)',
+        yLabel: 'Time (s)',
         caption: 'Picks are medians over the line. The fit includes a constant delay of the wavelet.',
         curves: [
           { name: 'Picked', x: arrivals.offsetsM, y: arrivals.timesS, dots: true },

@@ -38,7 +38,10 @@ export function beforeAndAfter(title: string, after: Image, before: Image): [aft
   );
   const common = { kind: 'image', palette: 'photo', range: [range[0], range[1]] } as const;
   const other = { title: 'Input', ...pictureOf(before) };
-  return [{ ...common, title, ...pictureOf(after), other }, { ...common, ...other }]; // prettier-ignore
+  return [
+    { ...common, title, ...pictureOf(after), other },
+    { ...common, ...other },
+  ];
 }
 
 export function residualFigure(residual: Image): Figure {

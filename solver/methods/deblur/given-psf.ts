@@ -29,7 +29,11 @@ export const imageInputs = {
 export function regionField(title: string, help: string, derived: string): z.ZodOptional<z.ZodType<Region>> {
   const [corner, side] = [z.int().min(0), z.int().min(3)];
   return field(z.tuple([corner, corner, side, side]).optional(), {
-    ...{ title, derived, unit: 'px', primary: true, editor: 'region' },
+    title,
+    derived,
+    unit: 'px',
+    primary: true,
+    editor: 'region',
     help: `${help} As left, top, width and height, counted from 0.`,
   });
 }
@@ -51,7 +55,10 @@ export const psfParameters = {
     derived: 'Gaussian, if a width is given',
   }),
   psfWidthPx: field(positive().max(2000).optional(), {
-    ...{ title: 'PSF width', unit: 'px', primary: true, derived: 'none' },
+    title: 'PSF width',
+    unit: 'px',
+    primary: true,
+    derived: 'none',
     help: "The formula's full width at half its height: 2.355 sigma for a Gaussian, a disk's diameter, a motion's length.",
   }),
   star: regionField('Star', 'A window about one star or bead, which is taken as the PSF.', 'none'),

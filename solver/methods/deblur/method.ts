@@ -26,7 +26,8 @@ export const deblurMethod = defineMethod({
     return { inputs: { ...blurredExample(psf, 0.01), psf: asImage(psf) }, params: {} };
   },
   plan(inputs, params, context) {
-    const [image, psf] = [withoutTransparent(inputs.image), requiredPsf(inputs, params, context)];
+    const image = withoutTransparent(inputs.image);
+    const psf = requiredPsf(inputs, params, context);
     requireAlike(inputs.truth, image);
     if (params.preview) requireRegion(image, params.preview, 'preview');
     const restoration = { image, psf, params, truth: inputs.truth, exposures: exposuresOf(image, params) };

@@ -16,20 +16,25 @@ export const boundary = field(z.enum(BOUNDARIES).default('unknown'), {
 
 export const restoreParameters = {
   algorithm: field(z.enum(ALGORITHMS).default('patches'), {
-    ...{ title: 'Algorithm', primary: true },
+    title: 'Algorithm',
+    primary: true,
     help: 'TV refined by a prior on patches; TV alone; Tikhonov on the gradient; least squares stopped early; or Richardson-Lucy.',
   }),
   strength: field(z.number().min(0.01).max(100).default(1), {
-    ...{ title: 'Strength', primary: true, editor: 'slider' },
+    title: 'Strength',
+    primary: true,
+    editor: 'slider',
     help: 'More is sharper and noisier. It divides the chosen weight, or multiplies the chosen number of iterations.',
   }),
   preview: regionField('Preview', 'The part that the app restores while you set the run up.', 'a part with detail'),
   noise: field(z.enum(['gaussian', 'poisson']).optional(), {
-    ...{ title: 'Noise', derived: 'Poisson if the variance grows with the level, along a line' },
+    title: 'Noise',
+    derived: 'Poisson if the variance grows with the level, along a line',
     help: 'The same at every level, or that of counted photons.',
   }),
   noiseDeviation: field(positive().optional(), {
-    ...{ title: 'Noise deviation', derived: 'from the finest detail of the flattest patches' },
+    title: 'Noise deviation',
+    derived: 'from the finest detail of the flattest patches',
     help: "In the image's own unit. With Poisson noise, that at a level of zero.",
   }),
   noiseGain: field(positive().optional(), {
@@ -38,19 +43,23 @@ export const restoreParameters = {
     derived: "the variance's slope with the level",
   }),
   weight: field(positive().optional(), {
-    ...{ title: 'Weight', derived: 'that which best predicts pixels that are held out' },
+    title: 'Weight',
+    derived: 'that which best predicts pixels that are held out',
     help: "Of TV or of Tikhonov's penalty, for an image in units of its noise's deviation.",
   }),
   iterations: field(z.int().min(1).max(100_000).optional(), {
-    ...{ title: 'Iterations', derived: `likewise for the algorithms that stop early; otherwise ${SPLIT_ITERATIONS}` },
+    title: 'Iterations',
+    derived: `likewise for the algorithms that stop early; otherwise ${SPLIT_ITERATIONS}`,
     help: 'For each tile.',
   }),
   nonNegative: field(z.boolean().optional(), {
-    ...{ title: 'Non-negative', derived: 'yes, unless the image is negative beyond its noise' },
+    title: 'Non-negative',
+    derived: 'yes, unless the image is negative beyond its noise',
     help: 'Keeps the result at the background or above.',
   }),
   background: field(z.number().optional(), {
-    ...{ title: 'Background', derived: 'the darkest level of a star field or the like; otherwise zero' },
+    title: 'Background',
+    derived: 'the darkest level of a star field or the like; otherwise zero',
     help: 'The level without any of the subject. Holding the result above it prevents dark rings round bright points.',
   }),
   boundary,

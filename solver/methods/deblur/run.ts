@@ -112,10 +112,16 @@ function choiceFigures(own: Restoration, choice: Choice | undefined): CurveFigur
   const used = Math.log10(amountOf(own, choice));
   return [
     {
-      ...{ kind: 'curves', title: 'Parameter choice', yLabel: "Error over the noise's variance", logY: true },
+      kind: 'curves',
+      title: 'Parameter choice',
+      yLabel: "Error over the noise's variance",
+      logY: true,
       xLabel: `log10 of the ${isStoppedEarly(own.params.algorithm) ? 'iterations' : 'weight'}`,
       caption: 'How well each predicts a tenth of the pixels, which were held out.',
-      curves: [{ name: 'Held-out pixels', x: choice.amounts.map(Math.log10), y: choice.errors }, { name: 'Used', x: [used, used], y: [min, max] }], // prettier-ignore
+      curves: [
+        { name: 'Held-out pixels', x: choice.amounts.map(Math.log10), y: choice.errors },
+        { name: 'Used', x: [used, used], y: [min, max] },
+      ],
     },
   ];
 }
@@ -134,10 +140,8 @@ export function startRestoration(
   saved: RestoreState | undefined,
 ): Run<RestoreState> {
   const { image, psf, exposures, params } = own;
-  const [tiles, { seconds, choiceSeconds }] = [
-    tilesFor(image, psf, params),
-    restoreCost(image, psf, params, context.workers.size),
-  ];
+  const tiles = tilesFor(image, psf, params);
+  const { seconds, choiceSeconds } = restoreCost(image, psf, params, context.workers.size);
   const count = tiles.length * image.planes.length;
   let state = saved ?? { tiles: [] };
   const restoreTile = (at: number, worker: number): Promise<RestoredTile> => {
@@ -171,7 +175,8 @@ export function startRestoration(
           state.tiles.map((tile) => tile[part]),
         ),
       );
-      const [residual, part] = [{ ...rest, alpha: undefined, white: undefined }, partShown(image)];
+      const residual = { ...rest, alpha: undefined, white: undefined };
+      const part = partShown(image);
       const squares = residual.planes.map((plane, channel) =>
         summarise(plane.map((value) => (value / exposures[channel].noise.deviation) ** 2)),
       );

@@ -68,7 +68,8 @@ function fromImage(image: Image, given: Region | undefined, { warn }: Context): 
     warn('The edge is not straight, or not alone in the region, so the PSF may be too wide.');
   if (part.planes.some((plane) => plane.some((value) => value >= (image.saturation ?? Infinity))))
     warn('The bright side is saturated, so the PSF is too narrow.');
-  const [slope, length] = [Math.tan((edge.slantDeg * Math.PI) / 180), region[edge.isUpright ? 3 : 2] - 1];
+  const slope = Math.tan((edge.slantDeg * Math.PI) / 180);
+  const length = region[edge.isUpright ? 3 : 2] - 1;
   const along = new Float64Array(21).map((_, at) => (at / 20 - 0.5) * length);
   const [x, down] = [region[0] + edge.column, region[1] + edge.row].map((middle, axis) =>
     along.map((own) => middle + own * (edge.isUpright === (axis === 0) ? slope : 1)),

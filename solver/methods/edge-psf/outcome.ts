@@ -83,27 +83,19 @@ export function edgeOutcome(
   const [model, count] = [new RadialModel(levels), levels.length >> 1];
   const chain = sampleEdge(model, plan, seededRandom(context.seed));
   const [radiusPx, sampled] = [count * stepPx, model.profilesOf(chain.kept)];
-  const [profiles, edges] = [
-    sampled.to2DArray().map((row) => row.map((value) => value / radiusPx ** 2)),
-    sampled.mmul(model.operator.transpose()).to2DArray(),
-  ];
-  const [radii, distances] = [
-    radiiOf(count).map((radius) => radius * radiusPx),
-    Array.from(levels, (_, at) => (at - count) * stepPx),
-  ];
+  const profiles = sampled.to2DArray().map((row) => row.map((value) => value / radiusPx ** 2));
+  const edges = sampled.mmul(model.operator.transpose()).to2DArray();
+  const radii = radiiOf(count).map((radius) => radius * radiusPx);
+  const distances = Array.from(levels, (_, at) => (at - count) * stepPx);
   const [profile, edge] = [bandOf(profiles), bandOf(edges)];
   const widths = marginalOf(Float64Array.from(profiles, (own) => 2 * halfwayDown(radii, own)).filter(Number.isFinite));
   const highest = Math.min(0.5 / stepPx, 1, 2 / widths.mean || 1);
   const frequencies = Array.from({ length: FREQUENCIES }, (_, at) => (highest * at) / (FREQUENCIES - 1));
   const transfer = bandOf(edges.map((own) => transferOf(own, stepPx, frequencies)));
-  const [report, kernel] = [
-    chainReport({ lambda: chain.lambdas, delta: chain.deltas }, context),
-    kernelOf(radii, profile.mean),
-  ];
-  const [fit, data] = [
-    bandFigure('Edge', 'Distance (px)', 'Level', distances, edge),
-    { name: 'Measured', x: distances, y: levels, dots: true },
-  ];
+  const report = chainReport({ lambda: chain.lambdas, delta: chain.deltas }, context);
+  const kernel = kernelOf(radii, profile.mean);
+  const fit = bandFigure('Edge', 'Distance (px)', 'Level', distances, edge);
+  const data = { name: 'Measured', x: distances, y: levels, dots: true };
   const positive = (values: Vector): Vector => values.map((value) => (value > 1e-4 ? value : NaN));
   return {
     stopReason: 'Every sweep is done.',
@@ -115,19 +107,15 @@ export function edgeOutcome(
     },
     settings: { radiusPx },
     metrics: {
-      ...{
-        fwhmPx: widths.mean,
-        fwhmLowPx: widths.low,
-        fwhmHighPx: widths.high,
-        ...(pixelSizeM && { fwhmM: widths.mean * pixelSizeM }),
-      },
+      fwhmPx: widths.mean,
+      fwhmLowPx: widths.low,
+      fwhmHighPx: widths.high,
+      ...(pixelSizeM && { fwhmM: widths.mean * pixelSizeM }),
       mtf50CyclesPerPx: halfwayDown(frequencies, [...transfer.mean], 1),
-      ...{
-        contrast,
-        noiseOverContrast: report.metrics.lambda ** -0.5,
-        ...report.metrics,
-        acceptance: chain.acceptance,
-      },
+      contrast,
+      noiseOverContrast: report.metrics.lambda ** -0.5,
+      ...report.metrics,
+      acceptance: chain.acceptance,
       factorizationsPerSample: chain.factorizations * report.metrics.deltaAutocorrelationTime,
     },
     figures: [
@@ -135,7 +123,15 @@ export function edgeOutcome(
       bandFigure('Radial profile', 'Radius (px)', 'Light a pixel', radii, profile),
       bandFigure('MTF', 'Cycles a pixel', 'Modulation', frequencies, transfer),
       { ...fit, curves: [data, ...fit.curves] },
-      { ...fit, title: 'Edge, dark side', logY: true, curves: [{ ...data, y: positive(levels) }, { name: 'Mean', x: distances, y: positive(edge.mean) }] }, // prettier-ignore
+      {
+        ...fit,
+        title: 'Edge, dark side',
+        logY: true,
+        curves: [
+          { ...data, y: positive(levels) },
+          { name: 'Mean', x: distances, y: positive(edge.mean) },
+        ],
+      },
       ...report.figures,
     ],
   };

@@ -23,12 +23,11 @@ export function extensionFields(
   const { axes, nodes } = latticeOf(inversion);
   const { acquisition } = inversion.survey;
   const { z1, z2 } = extension;
-  const [rank, size, shots] = [
-    z2.length / 2 / shotCount(acquisition),
-    axes.z.count * axes.x.count,
-    sampleShots(acquisition),
-  ];
-  const [values, energy] = [new Float32Array(2 * size * shots.length), new Float64Array(size)];
+  const rank = z2.length / 2 / shotCount(acquisition);
+  const size = axes.z.count * axes.x.count;
+  const shots = sampleShots(acquisition);
+  const values = new Float32Array(2 * size * shots.length);
+  const energy = new Float64Array(size);
   for (let shot = 0; shot < shotCount(acquisition); shot++) {
     nodes.forEach((node, point) => {
       let [re, im] = [0, 0];

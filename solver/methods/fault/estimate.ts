@@ -24,7 +24,8 @@ const within = (value: number, from: number): number => value - 360 * Math.floor
 
 /** At a point, with this weight in place of its own. */
 export function faultAt(posterior: FaultPosterior, point: readonly number[], given?: number): Fault {
-  const [{ geometry, problem, model }, { columns, weight: own }] = [posterior, posterior.matrixAt(point)];
+  const { geometry, problem, model } = posterior;
+  const { columns, weight: own } = posterior.matrixAt(point);
   const [weight, whole] = [given ?? own, posterior.whole(point).slice(0, -1)];
   const noise = Math.sqrt(model.marginal(columns, weight).squares / problem.data.length);
   const found = model.slip(columns, weight);

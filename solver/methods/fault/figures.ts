@@ -26,7 +26,8 @@ function arrows(name: string, { x, y }: Stations, moves: (station: number) => nu
 
 /** The cells' outer corners, with the first row's edge drawn apart. */
 function outline({ cells: { x, y, rows, columns } }: Fault, isPlane: boolean): Curve[] {
-  const [across, down] = [Math.min(1, columns.count - 1), Math.min(1, rows.count - 1) * columns.count];
+  const across = Math.min(1, columns.count - 1);
+  const down = Math.min(1, rows.count - 1) * columns.count;
   const corners = [
     [0, 0],
     [0, 1],
@@ -115,7 +116,9 @@ export function slipFigures(fault: Fault, depthSpread: Vector | undefined): Figu
 }
 
 export function marginalFigure(name: string, values: Vector): CurveFigure {
-  const [low, high, counts] = [quantile(values, 0.002), quantile(values, 0.998), new Float64Array(BINS)];
+  const low = quantile(values, 0.002);
+  const high = quantile(values, 0.998);
+  const counts = new Float64Array(BINS);
   const step = (high - low) / BINS || 1;
   for (const value of values) counts[Math.floor((value - low) / step)] += 1 / values.length / step;
   const x = vectorOf(2 * BINS + 2, (at) => low + step * (at >> 1));

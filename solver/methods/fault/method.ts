@@ -91,7 +91,9 @@ export const faultMethod = defineMethod({
   example,
   plan({ offsets }, params, context) {
     const own = setUpFault(offsets, params, context);
-    const [posterior, { estimator }, { spec, data }] = [new FaultPosterior(own.problem), params, own.problem];
+    const posterior = new FaultPosterior(own.problem);
+    const { estimator } = params;
+    const { spec, data } = own.problem;
     if (estimator?.endsWith('discrepancy') && !own.deviation)
       throw new InputError(
         `The "estimator" ${estimator} needs the noise level.`,

@@ -57,10 +57,8 @@ function sampledPart(
     warn(
       `The chains disagree on ${spell(worst.name).toLowerCase()}: the data allow several faults, or the chains are too short. Narrow "bounds" with what is known, or raise "steps".`,
     );
-  const [[low, high], logWeights] = [
-    posterior.problem.logWeightBounds,
-    parts.find(({ name }) => name === labels[names.length])?.values,
-  ];
+  const [low, high] = posterior.problem.logWeightBounds;
+  const logWeights = parts.find(({ name }) => name === labels[names.length])?.values;
   if (
     logWeights?.some((own) => Math.min(own - low, high - own) < NEAR_BOUND * (high - low)) &&
     Math.min(median(logWeights) - low, high - median(logWeights)) < 10 * NEAR_BOUND * (high - low)
@@ -106,7 +104,9 @@ export async function outcomeOf(
   rigidityGpa: number,
   { seed, warn }: Context,
 ): Promise<Part> {
-  const [{ posterior }, samples, { known, weights, data, spec }] = [pool, chains.flat(), own.problem];
+  const { posterior } = pool;
+  const samples = chains.flat();
+  const { known, weights, data, spec } = own.problem;
   const potencies = await potenciesOf(pool, samples, fault, seed);
   const magnitudes = Float64Array.from(potencies, (potency) => magnitudeOf(potency, rigidityGpa));
   const sampled = samples.length > 0 ? sampledPart(own, pool, chains, fault, warn) : undefined;

@@ -51,7 +51,7 @@ export const faultParameters = z.strictObject({
   rigidityGpa: field(positive().default(30), { title: 'Rigidity', unit: 'GPa', help: 'For the moment.' }),
   verticalFactor: field(positive().optional(), {
     title: 'Vertical factor',
-    derived: '2.5',
+    derived: '2.5; for hinged, 1, as in the paper',
     help: "Without sigmas: how many times the horizontal error the vertical one is. The errors' common scale is always found from the data.",
   }),
   smoothing: field(z.enum(['curvature', 'gradient']).default('curvature'), {

@@ -64,10 +64,8 @@ function usualBounds(
     .map(summarise)
     .map(({ min, max }) => [min - (max - min) / 4, max + (max - min) / 4]);
   const region = regionKm ?? [west, east, south, north];
-  const [depth, inset] = [
-    (2 / 3) * Math.max(region[1] - region[0], region[3] - region[2]),
-    1e-3 * (region[3] - region[2]),
-  ];
+  const depth = (2 / 3) * Math.max(region[1] - region[0], region[3] - region[2]);
+  const inset = 1e-3 * (region[3] - region[2]);
   const [height, hinge]: Bounds[] = [
     [-depth, depth],
     [region[2] + inset, region[3] - inset],
@@ -75,7 +73,8 @@ function usualBounds(
   if (geometry === 'hinged') return { region, bounds: [height, hinge, height, hinge, height, height] };
   const { x, y, reach } = middleOf(stations, sizes);
   const about = (middle: number): Bounds => [middle - rounded(3 * reach), middle + rounded(3 * reach)];
-  const [least, times] = [rounded(reach / 4), (factor: number): number => rounded(factor * reach)];
+  const least = rounded(reach / 4);
+  const times = (factor: number): number => rounded(factor * reach);
   return {
     region,
     bounds: [about(x), about(y), [0, times(2)], [0, 360], [1, 179], [-90, 90], [least, times(10)], [least, times(5)]],
@@ -129,7 +128,11 @@ export function setUpFault(table: Table, params: FaultParameters, { warn }: Pick
       `"offsets" has ${counted(known.filter((at) => observed[at] !== 0).length, 'displacement')}, which are too few for a fault.`,
       `Give ${FEWEST_DATA} at least.`,
     );
-  const { verticalFactor = USUAL_VERTICAL, geometry, cells = geometry === 'plane' ? [10, 6] : [20, 20] } = params;
+  const { geometry } = params;
+  const {
+    verticalFactor = geometry === 'plane' ? USUAL_VERTICAL : 1,
+    cells = geometry === 'plane' ? [10, 6] : [20, 20],
+  } = params;
   const usualSigma = median(sigmas.filter((own, at) => own > 0 && at % 3 < 2));
   const errors = Float64Array.from(known, (at) =>
     sigmas[at] > 0 ? sigmas[at] : (usualSigma || 1) * (at % 3 < 2 ? 1 : verticalFactor),
@@ -143,10 +146,8 @@ export function setUpFault(table: Table, params: FaultParameters, { warn }: Pick
   const spanned = [stations.x, stations.y].map(summarise).filter(({ min, max }) => max > min).length;
   if (spanned < (geometry === 'hinged' && !params.regionKm ? 2 : 1))
     throw new InputError('The stations of "offsets" do not span an area.', 'Check their positions.');
-  const [names, { bounds: usual, region }] = [
-    geometry === 'plane' ? PLANE_PARTS : HINGED_PARTS,
-    usualBounds(params, stations, sizes),
-  ];
+  const names = geometry === 'plane' ? PLANE_PARTS : HINGED_PARTS;
+  const { bounds: usual, region } = usualBounds(params, stations, sizes);
   const bounds = boundsOf(usual, names, params);
   const shape = { columns: cells[0], rows: cells[1] };
   return {

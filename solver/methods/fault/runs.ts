@@ -39,7 +39,8 @@ export function samplingRun(
     async step() {
       if (state && isSampled(settings, state)) return undefined;
       state = state ? await advanceSampling([coarse, pool], settings, state) : await startSampling(coarse, settings);
-      const [{ round, power, population, chains, acceptance }, done] = [state, state.chains.at(0)?.length ?? 0];
+      const { round, power, population, chains, acceptance } = state;
+      const done = state.chains.at(0)?.length ?? 0;
       const walkers = done > 0 ? chains.map((chain) => chain[done - 1]) : population;
       return {
         fraction:

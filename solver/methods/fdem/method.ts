@@ -8,7 +8,8 @@ import { fdemParameters } from './parameters.ts';
 import { setUpSection, type SectionSetUp } from './setup.ts';
 
 function startRun(own: SectionSetUp, context: Context, saved: SectionState | undefined): Run<SectionState | undefined> {
-  const [pool, { settings }] = [new SoundingPool(own.soundings, context.workers), own];
+  const pool = new SoundingPool(own.soundings, context.workers);
+  const { settings } = own;
   let state = saved;
   return {
     async step() {
@@ -71,9 +72,12 @@ export const fdemMethod = defineMethod({
   example: fdemExample,
   plan({ soundings }, params, context) {
     const own = setUpSection(lineOf(soundings, params, context), params);
-    const [{ coils, along }, { layers, solver }] = [own.line, params];
-    const [cells, bands] = [along.count * layers, new Set(coils.map(({ frequencyHz }) => frequencyHz)).size];
-    const [responses, banded] = [(1e-5 * bands * cells) / context.workers.size, 3e-8 * cells * layers ** 2];
+    const { coils, along } = own.line;
+    const { layers, solver } = params;
+    const cells = along.count * layers;
+    const bands = new Set(coils.map(({ frequencyHz }) => frequencyHz)).size;
+    const responses = (1e-5 * bands * cells) / context.workers.size;
+    const banded = 3e-8 * cells * layers ** 2;
     const alone = responses + (2e-7 * cells * layers ** 2) / context.workers.size;
     return {
       cost: {

@@ -22,7 +22,8 @@ function sectionGrid({ line: { along }, edges }: SectionSetUp, section: Vector, 
   const [middles, step] = [middlesOf(edges), edges[edges.length - 1] / ROWS];
   const z: Axis = { label: 'Depth', unit: 'm', count: ROWS, origin: step / 2, step };
   const values = vectorOf(ROWS * along.count, (at) => {
-    const [column, depth] = [at % along.count, z.origin + step * Math.floor(at / along.count)];
+    const column = at % along.count;
+    const depth = z.origin + step * Math.floor(at / along.count);
     return reaches && depth > reaches[column]
       ? NaN
       : 1000 * interpolate(middles, section.subarray(column * middles.length), depth);
@@ -31,7 +32,9 @@ function sectionGrid({ line: { along }, edges }: SectionSetUp, section: Vector, 
 }
 
 async function reachesOf({ line, edges }: SectionSetUp, section: Vector, pool: SoundingPool): Promise<Vector> {
-  const [{ jacobian }, layers, rows] = [await pool.linearise(section), edges.length - 1, 2 * line.coils.length];
+  const { jacobian } = await pool.linearise(section);
+  const layers = edges.length - 1;
+  const rows = 2 * line.coils.length;
   const reaches = line.heights.map((_, at) => {
     const own = section.subarray(at * layers, (at + 1) * layers);
     // A layer at zero would be seen if it were like the rest.
@@ -50,18 +53,14 @@ async function reachesOf({ line, edges }: SectionSetUp, section: Vector, pool: S
 
 /** The readings, and their fitted values if there are any: a figure for each orientation and part. */
 export function readingFigures({ along, channels }: Line, fitted?: ReadonlyMap<Channel, Vector>): CurveFigure[] {
-  const [x, titleOf] = [
-    axisValues(along),
-    ({ orientation, part }: Channel): string => orientation + (part === 'in-phase' ? ' in-phase' : ''),
-  ];
+  const x = axisValues(along);
+  const titleOf = ({ orientation, part }: Channel): string => orientation + (part === 'in-phase' ? ' in-phase' : '');
   const hasBands = new Set(channels.map(({ frequencyHz }) => frequencyHz)).size > 1;
   return [...new Set(channels.map(titleOf))].map((title) => {
     const members = channels.filter((own) => titleOf(own) === title);
     const curves = members.flatMap((channel, colour): Curve[] => {
-      const [name, y] = [
-        hasBands ? `${formatNumber(channel.frequencyHz)} Hz` : `${channel.spacingM} m`,
-        fitted?.get(channel),
-      ];
+      const name = hasBands ? `${formatNumber(channel.frequencyHz)} Hz` : `${channel.spacingM} m`;
+      const y = fitted?.get(channel);
       return [{ name, colour, x, y: channel.values, dots: true }, ...(y ? [{ name, colour, x, y }] : [])];
     });
     const flagged = members.flatMap(({ flagged: all }) =>
@@ -87,10 +86,8 @@ export function readingFigures({ along, channels }: Line, fitted?: ReadonlyMap<C
 }
 
 function choiceFigures({ settings }: SectionSetUp, { rungs, amount, misfit }: SectionState): Figure[] {
-  const [isCount, size] = [
-    settings.solver === 'separate',
-    (squares: number): number => Math.sqrt(squares / settings.noise),
-  ];
+  const isCount = settings.solver === 'separate';
+  const size = (squares: number): number => Math.sqrt(squares / settings.noise);
   const place = (own: number): number => (isCount ? own : Math.log10(own));
   if (rungs.length < 2) return [];
   return [
@@ -114,12 +111,11 @@ export async function outcomeOf(
   pool: SoundingPool,
   { warn }: Context,
 ): Promise<Outcome> {
-  const [{ line, edges, settings }, { section, amount }] = [own, state];
-  const [predicted, reaches, width] = [
-    await pool.predict(section),
-    await reachesOf(own, section, pool),
-    2 * line.coils.length,
-  ];
+  const { line, edges, settings } = own;
+  const { section, amount } = state;
+  const predicted = await pool.predict(section);
+  const reaches = await reachesOf(own, section, pool);
+  const width = 2 * line.coils.length;
   const fitted = new Map(
     line.channels.map((channel) => [
       channel,
@@ -128,7 +124,8 @@ export async function outcomeOf(
   );
   const fits = [...fitted].map(([{ name, values }, model]) => {
     const live = (all: Vector): Vector => all.filter((_, at) => Number.isFinite(values[at] + model[at]));
-    const [residual, own] = [norm(live(values.map((value, at) => value - model[at]))), live(values)];
+    const residual = norm(live(values.map((value, at) => value - model[at])));
+    const own = live(values);
     return { name, share: residual / norm(own), isNoise: residual < 2 * scatterOf(own) * Math.sqrt(own.length) };
   });
   const poor = fits.filter(({ share, isNoise }) => share > POOR_FIT && !isNoise).map(({ name }) => name);
@@ -136,11 +133,9 @@ export async function outcomeOf(
     warn(
       `No layered ground was found that fits ${poor.join(', ')} to within ${100 * POOR_FIT}%. Check the height, the instrument and its calibration, and look for metal nearby.`,
     );
-  const [grid, middles, key] = [
-    sectionGrid(own, section, reaches),
-    middlesOf(edges),
-    settings.solver === 'separate' ? 'terms' : 'weight',
-  ];
+  const grid = sectionGrid(own, section, reaches);
+  const middles = middlesOf(edges);
+  const key = settings.solver === 'separate' ? 'terms' : 'weight';
   const distance = axisValues(line.along);
   const layers = Array.from(
     middles,

@@ -24,11 +24,9 @@ const [REACH, THICKEST_OVER_THINNEST, SMOOTHING_SHARE] = [1.5, 8, 0.2];
 
 /** For each column; between its neighbours' where it has no data. */
 function bestHalfSpaces({ coils, heights, data, weights }: Line): Vector {
-  const [earth, width, known] = [
-    new LayeredEarth(coils, new Float64Array(0)),
-    2 * coils.length,
-    new Map<number, Vector[]>(),
-  ];
+  const earth = new LayeredEarth(coils, new Float64Array(0));
+  const width = 2 * coils.length;
+  const known = new Map<number, Vector[]>();
   const columns = [...heights.keys()].filter((at) => weights.subarray(at * width, (at + 1) * width).some(Boolean));
   const best = columns.map((at) => {
     const height = Number(heights[at].toPrecision(2));
@@ -46,8 +44,10 @@ function bestHalfSpaces({ coils, heights, data, weights }: Line): Vector {
 }
 
 export function setUpSection(line: Line, params: FdemParameters): SectionSetUp {
-  const [{ coils, heights, data, weights, deviation }, halfSpaces] = [line, bestHalfSpaces(line)];
-  const [{ layers, solver }, usual] = [params, median(halfSpaces)];
+  const { coils, heights, data, weights, deviation } = line;
+  const halfSpaces = bestHalfSpaces(line);
+  const { layers, solver } = params;
+  const usual = median(halfSpaces);
   const reaches = coils.map(
     ({ spacingM, heightM, frequencyHz }) =>
       REACH * Math.min(spacingM + heightM, (Math.PI * frequencyHz * MU_0 * usual) ** -0.5),

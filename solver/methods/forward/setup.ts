@@ -100,7 +100,13 @@ export function setUpModelling(inputs: ForwardInputs, params: ForwardParameters,
     record ? peakFrequencyHz : Math.sqrt(Math.min(...frequenciesHz) * Math.max(...frequenciesHz)),
   );
   return {
-    ...{ model: velocity, acquisition, frequenciesHz, wavelet: inputs.wavelet, record, noise, wavefieldShots },
+    model: velocity,
+    acquisition,
+    frequenciesHz,
+    wavelet: inputs.wavelet,
+    record,
+    noise,
+    wavefieldShots,
     waves: {
       medium: {
         ...ground,
@@ -117,7 +123,11 @@ export function setUpModelling(inputs: ForwardInputs, params: ForwardParameters,
     },
     settings: {
       ...(!geometry && completeLayout(velocity, params)),
-      ...{ peakFrequencyHz, frequenciesHz, gathers, wavefieldShots, qReferenceHz: ground.attenuation?.referenceHz },
+      peakFrequencyHz,
+      frequenciesHz,
+      gathers,
+      wavefieldShots,
+      qReferenceHz: ground.attenuation?.referenceHz,
       ...(record && { durationS: record.samples * record.intervalS, intervalS: record.intervalS }),
     },
   };
@@ -128,11 +138,9 @@ export function modellingCost(
   threads: number,
 ): Cost {
   const { acquisition, frequencies, precision } = waves;
-  const [shots, traces, slowestMps] = [
-    shotCount(acquisition),
-    acquisition.receiverOf.length,
-    summarise(model.values).min,
-  ];
+  const shots = shotCount(acquisition);
+  const traces = acquisition.receiverOf.length;
+  const slowestMps = summarise(model.values).min;
   const loads = frequencies.map((frequency) => workloadOf(model, slowestMps, frequency, precision));
   const solverBytes = loads.map((load) => load.bytes(Math.min(shots, 24)));
   solverBytes.forEach((bytes, index) => requireAddressable(bytes, frequencies[index].hz));

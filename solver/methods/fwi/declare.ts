@@ -29,7 +29,13 @@ export function defineInversion<Params extends z.ZodObject & z.ZodType<Inversion
 ): Method {
   const { id, title, runName, purpose, references, params: schema } = own;
   return defineMethod({
-    ...{ id, title, runName, purpose, references, params: schema, inputs: inversionInputs },
+    id,
+    title,
+    runName,
+    purpose,
+    references,
+    params: schema,
+    inputs: inversionInputs,
     outputs: { ...inversionOutputs, ...own.outputs },
     iterates: { output: 'velocity', from: 'start' },
     waves: { velocity: { output: 'velocity' }, shots: { input: 'shots' } },

@@ -1,6 +1,6 @@
 import { shotAt, shotCount } from '../../contract/acquisition.ts';
 import { axisValues, gridOn, type Acquisition, type Grid, type Series } from '../../contract/datasets.ts';
-import type { Curve, CurveFigure, Figure, HistoryRow } from '../../contract/results.ts';
+import type { Curve, CurveFigure, Figure, HistoryRow, ImageFigure } from '../../contract/results.ts';
 import { magnitudes } from '../../numerics/complex.ts';
 import { quantile, summarise } from '../../numerics/statistics.ts';
 import { addScaled, type Vector } from '../../numerics/vectors.ts';
@@ -10,7 +10,7 @@ import type { DataFit } from '../../seismic/inversion/staged-inversion.ts';
 
 export function modelFigures({ start, survey }: Inversion, velocity: Grid, truth: Vector | undefined): Figure[] {
   const { min, max } = summarise(velocity.values);
-  const model = (title: string, values: Vector): Figure => ({
+  const model = (title: string, values: Vector): ImageFigure => ({
     kind: 'image',
     title,
     grid: gridOn(start, values, 'm/s'),
@@ -22,7 +22,7 @@ export function modelFigures({ start, survey }: Inversion, velocity: Grid, truth
   const { sources, receivers } = survey.acquisition;
   return [
     model('Result', velocity.values),
-    { ...model('Start model', start.values), ...{ sources, receivers }, caption: 'Stars are sources, dots receivers.' },
+    { ...model('Start model', start.values), sources, receivers, caption: 'Stars are sources, dots receivers.' },
     {
       kind: 'image',
       title: 'Change from the start',
@@ -97,13 +97,11 @@ export function dataFitFigures(
   const along = (values: (trace: number) => number): number[] =>
     x.map((_, channel) => (Number.isNaN(phaseResiduals[first + channel]) ? NaN : values(first + channel)));
   const compare = (yLabel: string, of: (data: Vector) => number[], logY: boolean): Figure => ({
-    ...{
-      kind: 'curves',
-      title: `Shot ${shot + 1} at ${hz} Hz: ${yLabel.toLowerCase()}`,
-      xLabel: 'Receiver x (m)',
-      yLabel,
-      logY,
-    },
+    kind: 'curves',
+    title: `Shot ${shot + 1} at ${hz} Hz: ${yLabel.toLowerCase()}`,
+    xLabel: 'Receiver x (m)',
+    yLabel,
+    logY,
     curves: [
       { name: 'Observed', x, y: of(observed), dots: true },
       { name: 'Predicted', x, y: of(predicted) },

@@ -63,7 +63,9 @@ export function withRelaxation(
 ): Inversion {
   const factor = relaxation.kind === 'extension' && params.handOver ? EXTENSION_SLOWNESS : 1;
   const relaxed = inversion.stages.map((stage) => ({
-    ...{ ...stage, relaxed: true, leadIn: params.handOver },
+    ...stage,
+    relaxed: true,
+    leadIn: params.handOver,
     iterations: params.relaxedIterations ?? factor * stage.iterations,
   }));
   const stages = params.handOver ? [...relaxed.slice(0, params.relaxedStages), ...inversion.stages] : relaxed;

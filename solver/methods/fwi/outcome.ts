@@ -65,9 +65,15 @@ export function settingsUsed(inversion: Inversion, freeSurface: boolean | undefi
     .sort((a, b) => a.hz - b.hz);
   const [lowest, highest] = [frequencies[0], frequencies[frequencies.length - 1]];
   return {
-    ...{ freeSurface, minVelocityMps, maxVelocityMps, sourceEstimate, stages: givenStages(inversion.stages) },
+    freeSurface,
+    minVelocityMps,
+    maxVelocityMps,
+    sourceEstimate,
+    stages: givenStages(inversion.stages),
     precision: inversion.precision,
-    ...{ minFrequencyHz: lowest.hz, maxFrequencyHz: highest.hz, qReferenceHz: ground.attenuation?.referenceHz },
+    minFrequencyHz: lowest.hz,
+    maxFrequencyHz: highest.hz,
+    qReferenceHz: ground.attenuation?.referenceHz,
     // Under a sloping sea floor, the shallowest node that was updated.
     fixedAboveM: start.z.origin + start.z.step * Math.floor(free.indexOf(1) / start.x.count),
     minOffsetM:

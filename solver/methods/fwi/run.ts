@@ -54,7 +54,12 @@ function carryingOn(inversion: Inversion, { stage, iteration, freeSurface }: Inv
   );
   const stages = givenStages(left.some(({ leadIn }) => !leadIn) ? left : [current]);
   return {
-    ...{ stages, freeSurface, minVelocityMps, maxVelocityMps, minFrequencyHz: null, maxFrequencyHz: null },
+    stages,
+    freeSurface,
+    minVelocityMps,
+    maxVelocityMps,
+    minFrequencyHz: null,
+    maxFrequencyHz: null,
     ...(inversion.stages[0].trend && { trendSearch: false }),
     ...(inversion.relaxation && { relaxedStages: left.filter(({ relaxed }) => relaxed).length, sweeps: null }),
   };

@@ -27,10 +27,8 @@ const STRONGEST_DAMPING = 200;
 function findBounds(start: Grid, params: InversionParameters): [number, number] {
   const { min, max } = summarise(start.values);
   const marine = waterRows(start).every((rows) => rows > 0);
-  const [lower, upper] = [
-    params.minVelocityMps ?? Math.round((marine ? 0.9 : 0.6) * min),
-    params.maxVelocityMps ?? Math.round(1.5 * max),
-  ];
+  const lower = params.minVelocityMps ?? Math.round((marine ? 0.9 : 0.6) * min);
+  const upper = params.maxVelocityMps ?? Math.round(1.5 * max);
   if (lower >= upper)
     throw new InputError(`minVelocityMps (${lower}) is not below maxVelocityMps (${upper}).`, 'Correct the bounds.');
   if (lower > max || upper < min) {
@@ -110,7 +108,8 @@ export function checkStages(inversion: Inversion): void {
           'Use about 1 over the time, in seconds, that matters.',
         );
       }
-      const [nearest, farthest] = [nearestOffsetM(inversion, frequency), stage.maxOffsetM ?? Infinity];
+      const nearest = nearestOffsetM(inversion, frequency);
+      const farthest = stage.maxOffsetM ?? Infinity;
       if (survey.byOffset.some((trace) => survey.offsets[trace] > nearest && survey.offsets[trace] <= farthest))
         continue;
       const { min, max } = summarise(survey.offsets);
@@ -171,8 +170,15 @@ export function setUpInversion(inputs: InversionInputs, params: InversionParamet
   const band = summarise(stages.flatMap(({ frequenciesHz }) => frequenciesHz));
   const inversion: Inversion = {
     ...params,
-    ...{ survey, start, free, stages, wavelet, sourceEstimate, seed: context.seed },
-    ...{ minVelocityMps: bounds[0], maxVelocityMps: bounds[1] },
+    survey,
+    start,
+    free,
+    stages,
+    wavelet,
+    sourceEstimate,
+    seed: context.seed,
+    minVelocityMps: bounds[0],
+    maxVelocityMps: bounds[1],
     slowestMps: summarise(start.values).min,
     typicalMps: meanWhere(start.values, free),
     ground: groundOf(start, inputs, params, Math.sqrt(band.min * band.max)),

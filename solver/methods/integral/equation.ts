@@ -125,10 +125,8 @@ export function equationOf(
   params: IntegralParameters,
   context: Context,
 ): Equation {
-  const [isPlane, isSystem] = [
-    params.secondKernel !== undefined,
-    [params.kernel].flat().length > 1 || params.imaginaryKernel !== undefined,
-  ];
+  const isPlane = params.secondKernel !== undefined;
+  const isSystem = [params.kernel].flat().length > 1 || params.imaginaryKernel !== undefined;
   const data = functionsOf('data', params.data, isPlane ? ['s', 's2'] : ['s']);
   const truth = functionsOf('truth', params.truth, isPlane ? ['t', 't2'] : ['t']);
   const ways = [params.data, inputs.samples, inputs.image].filter(Boolean).length;

@@ -41,12 +41,11 @@ export const integralMethod = defineMethod({
   }),
   plan(inputs, params, context) {
     const equation = equationOf(inputs, params, context);
-    const [{ kernels, samples }, isPlane] = [equation.axes[0], equation.axes.length > 1];
+    const { kernels, samples } = equation.axes[0];
+    const isPlane = equation.axes.length > 1;
     // Whether the series resolve the kernel is known only once they are tried, so this is the cost on a mesh.
-    const [rows, columns] = [
-      kernels.length * (samples?.nodes.length ?? 3 * params.intervals),
-      kernels[0].length * params.intervals,
-    ];
+    const rows = kernels.length * (samples?.nodes.length ?? 3 * params.intervals);
+    const columns = kernels[0].length * params.intervals;
     const cost = {
       seconds: (isPlane ? 3 : 0.5) + rows * columns * (2e-6 + 2e-9 * Math.min(rows, columns)),
       bytes: (isPlane ? 3e8 : 3e7) + 100 * rows * columns,

@@ -38,10 +38,8 @@ function errorsOf(own: Solved): Record<string, number> {
   ).forEach((rows, unknown) =>
     rows.forEach((row, i) =>
       row.forEach((value, j) => {
-        const [weight, truth] = [
-          first.weights[i] * second.weights[j],
-          equation.truth[unknown](first.nodes[i], second.nodes[j]),
-        ];
+        const weight = first.weights[i] * second.weights[j];
+        const truth = equation.truth[unknown](first.nodes[i], second.nodes[j]);
         errors += weight * (value - truth) ** 2;
         squares += weight * truth ** 2;
       }),
@@ -59,7 +57,8 @@ type Shown = Pick<Outcome, 'outputs' | 'figures'>;
 
 function curves(own: Solved, points: number): Shown {
   const { equation, solution, settings, reduced, axes } = own;
-  const [t, { nodes, roots }] = [evenlySpaced(...equation.axes[0].t, points), axes[0].sampling];
+  const t = evenlySpaced(...equation.axes[0].t, points);
+  const { nodes, roots } = axes[0].sampling;
   const shown = (x: Vector): Vector[] => valuesAt(own, x, [t]).map(joined);
   const values = shown(solution.x);
   const [data, fitted] = [own.data, reduced.imageOf(solution.x)].map((rows) =>
@@ -116,7 +115,8 @@ function surfaces(own: Solved, points: number): Shown {
     return transposed(plain.map((row) => s[axis].map((place) => interpolate(nodes, row, place))));
   };
   const picture = (title: string, grid: Grid): ImageFigure => ({ kind: 'image', title, grid, palette: 'sequential' });
-  const [surface, fitted] = [gridOf('t', valuesAt(own, solution.x, t)[0]), reduced.imageOf(solution.x)];
+  const surface = gridOf('t', valuesAt(own, solution.x, t)[0]);
+  const fitted = reduced.imageOf(solution.x);
   return {
     outputs: { surface },
     figures: [
@@ -150,11 +150,10 @@ function surfaces(own: Solved, points: number): Shown {
 
 export function outcomeOf(own: Solved, points: number, context: Context): Outcome {
   const { equation, solution, settings, expansions } = own;
-  const [summary, shown] = [
-    summaryOf(solution, settings, context),
-    (own.axes.length > 1 ? surfaces : curves)(own, points),
-  ];
-  const [[first, second], values] = [equation.axes, solution.spectrum.values.filter((value) => value > 0)];
+  const summary = summaryOf(solution, settings, context);
+  const shown = (own.axes.length > 1 ? surfaces : curves)(own, points);
+  const [first, second] = equation.axes;
+  const values = solution.spectrum.values.filter((value) => value > 0);
   return {
     stopReason: summary.stopReason,
     settings: {

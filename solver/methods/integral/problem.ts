@@ -141,7 +141,8 @@ export function pose(
   { seed }: Pick<Context, 'seed'>,
 ): Posed {
   const data = exactData(equation, own);
-  const [count, added] = [data.length * data[0].length, (params.addedNoise ?? 0) * norm(joined(data))];
+  const count = data.length * data[0].length;
+  const added = (params.addedNoise ?? 0) * norm(joined(data));
   if (added > 0) {
     const noise = noiseLike(data, equation, own, params, seed);
     const factor = added / norm(joined(noise));

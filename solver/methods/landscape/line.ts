@@ -39,7 +39,10 @@ function outcomeOf({ positions, weights, inversion, modelAt }: Line, { rows, fre
   const caption = 'The start model is at 0. A descent from there ends in the nearest dip.';
   const { min, max } = summarise([0, 1].flatMap((end) => [...modelAt(end)]));
   const model = (position: number): Figure => ({
-    ...{ kind: 'image', title: `The model at ${position}`, palette: 'sequential', range: [min, max] },
+    kind: 'image',
+    title: `The model at ${position}`,
+    palette: 'sequential',
+    range: [min, max],
     grid: gridOn(inversion.start, modelAt(position), 'm/s'),
   });
   return {

@@ -62,7 +62,8 @@ export const landscapeMethod = defineMethod({
     'Fang, Da Silva, Kuske and Herrmann (2018), Uncertainty quantification for inverse problems with weak PDE-constraints',
   ],
   inputs: {
-    ...{ shots, start: { ...start, help: 'The model at position 0.' } },
+    shots,
+    start: { ...start, help: 'The model at position 0.' },
     other: {
       kind: 'velocity',
       title: 'Other model',
@@ -70,7 +71,9 @@ export const landscapeMethod = defineMethod({
       axesOf: 'start',
       help: 'The model at position 1. Without it, that is the start made 10% faster.',
     },
-    ...{ wavelet, density, q },
+    wavelet,
+    density,
+    q,
   },
   params,
   outputs: { misfits: { kind: 'table', help: "At each position, FWI's misfit and WRI's for each weight." } },

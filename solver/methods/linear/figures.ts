@@ -32,7 +32,8 @@ export function solutionFigures(
     others,
   }: { x: Vector; xLabel: string; shown: (solution: Vector) => Vector; others: readonly Curve[] },
 ): [solution: CurveFigure, ...comparison: CurveFigure[]] {
-  const [label, axes] = [spell(amountKey(settings)), { kind: 'curves', xLabel, yLabel: 'Value' } as const];
+  const label = spell(amountKey(settings));
+  const axes = { kind: 'curves', xLabel, yLabel: 'Value' } as const;
   const members = [
     ...solution.sweep.filter(({ amount }) => Math.abs(amount / solution.amount - 1) > 1e-6),
     solution,
@@ -74,13 +75,11 @@ export function fitFigures(x: Vector, xLabel: string, data: Vector, predicted: V
       ],
     },
     {
-      ...{
-        kind: 'curves',
-        title: 'Residual',
-        xLabel,
-        yLabel: 'Data less fitted',
-        caption: 'It should look like noise.',
-      },
+      kind: 'curves',
+      title: 'Residual',
+      xLabel,
+      yLabel: 'Data less fitted',
+      caption: 'It should look like noise.',
       curves: [{ name: 'Residual', x: along, y: y.map((value, at) => value - fitted[at]), dots: true }],
     },
   ];
@@ -103,11 +102,19 @@ function spectrumFigures(solution: LinearSolution): CurveFigure[] {
   const { values, coefficients, steps } = solution.spectrum;
   const rows = thinned(values.filter((value) => value > 0).length);
   const curve = (name: string, valueAt: (row: number) => number, dots: boolean = true): Curve => ({
-    ...{ name, dots, x: rows.map((row) => row + 1), y: rows.map(valueAt) },
+    name,
+    dots,
+    x: rows.map((row) => row + 1),
+    y: rows.map(valueAt),
   });
-  const [factors, xLabel] = [filterFactors(solution), steps ? 'Ritz value' : 'Singular value'];
+  const factors = filterFactors(solution);
+  const xLabel = steps ? 'Ritz value' : 'Singular value';
   const picard: CurveFigure = {
-    ...{ kind: 'curves', title: 'Picard plot', xLabel: `${xLabel}'s number`, yLabel: 'Size', logY: true },
+    kind: 'curves',
+    title: 'Picard plot',
+    xLabel: `${xLabel}'s number`,
+    yLabel: 'Size',
+    logY: true,
     caption:
       "The data's coefficients level off at the noise. From there on, their ratios to the singular values mean nothing.",
     curves: [
@@ -153,7 +160,11 @@ export function choiceFigures(solution: LinearSolution, settings: LinearSettings
         .filter((own) => own.solution < WIDEST * solution.solution && own.residual > solution.residual / WIDEST)
     : solution.sweep;
   const lCurve: CurveFigure = {
-    ...{ kind: 'curves', title: 'L-curve', xLabel: 'log10 of the residual', yLabel: 'Penalty', logY: true },
+    kind: 'curves',
+    title: 'L-curve',
+    xLabel: 'log10 of the residual',
+    yLabel: 'Penalty',
+    logY: true,
     curves: [
       { name: 'Solutions', x: path.map((own) => Math.log10(own.residual)), y: path.map((own) => own.solution) },
       ...marks((own) => [Math.log10(own.residual), own.solution]),

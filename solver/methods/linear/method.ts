@@ -37,7 +37,8 @@ function example(): Example {
 
 function costOf({ problem, settings }: SetUp, isNonlinear: boolean): Cost {
   const { rows, columns, work } = problem.operator;
-  const [dense, product] = [isDense(problem, settings), 2.5e-9 * (2 * work + 10 * (rows + columns))];
+  const dense = isDense(problem, settings);
+  const product = 2.5e-9 * (2 * work + 10 * (rows + columns));
   const seconds =
     (dense ? 1.5e-9 * denseWork(problem.operator) : 600 * product) + (isIteration(settings.solver) ? 300 * product : 0);
   return {

@@ -16,7 +16,8 @@ const optional = <Schema extends z.ZodType>(
 
 export const solverParameters = {
   solver: field(z.enum(SOLVERS).default('tikhonov'), {
-    ...{ title: 'Solver', primary: true },
+    title: 'Solver',
+    primary: true,
     help: "Up to fractional-lavrentiev they filter the singular values, and the others iterate. Lavrentiev's and cg need a symmetric matrix.",
   }),
   rule: optional(
@@ -27,7 +28,9 @@ export const solverParameters = {
     true,
   ),
   strength: field(z.number().min(0.001).max(1000).default(1), {
-    ...{ title: 'Strength', primary: true, editor: 'slider' },
+    title: 'Strength',
+    primary: true,
+    editor: 'slider',
     help: 'More is sharper and noisier. It divides the weight, or multiplies the iterations.',
   }),
   noiseDeviation: optional(positive(), 'Noise deviation', 'Of each datum, in its unit.', 'unknown', true),
@@ -159,19 +162,18 @@ export type SolverParameters = z.output<z.ZodObject<typeof solverParameters>>;
 
 /** Which solvers have a use for a parameter. */
 const SOLVERS_OF: Partial<Record<keyof SolverParameters, RegExp>> = {
-  ...{
-    weight: /tikhonov|lavrentiev|asymptotic/,
-    terms: /truncated/,
-    order: /-tikhonov|^lavrentiev/,
-    meshRatio: /extrapolated/,
-  },
-  ...{
-    exponent: /fractional/,
-    modification: /fractional/,
-    newtonPowers: /^tikhonov/,
-    relaxation: /landweber|kaczmarz/,
-  },
-  ...{ blockRows: /kaczmarz/, stepWeight: /^implicit/, stepRatio: /^implicit/, reorthogonalise: /lsqr/ },
+  weight: /tikhonov|lavrentiev|asymptotic/,
+  terms: /truncated/,
+  order: /-tikhonov|^lavrentiev/,
+  meshRatio: /extrapolated/,
+  exponent: /fractional/,
+  modification: /fractional/,
+  newtonPowers: /^tikhonov/,
+  relaxation: /landweber|kaczmarz/,
+  blockRows: /kaczmarz/,
+  stepWeight: /^implicit/,
+  stepRatio: /^implicit/,
+  reorthogonalise: /lsqr/,
 };
 
 function requireSense(settings: LinearSettings): void {

@@ -31,7 +31,8 @@ const { solver, rule, ...others } = solverParameters;
 export const linearParameters = z.strictObject({
   solver,
   penalty: field(z.enum(['size', 'first-difference', 'second-difference', 'hilbert-scale']).default('size'), {
-    ...{ title: 'Penalty', primary: true },
+    title: 'Penalty',
+    primary: true,
     help: 'What is kept small. The Hilbert scale is a derivative of any order, and pulls both ends to zero.',
   }),
   rule,
@@ -41,7 +42,8 @@ export const linearParameters = z.strictObject({
     help: "The Hilbert scale's derivative.",
   }),
   scaleFactor: field(positive().optional(), {
-    ...{ title: 'Scale factor', derived: '(n + 1) / pi, for which its least eigenvalue is about one' },
+    title: 'Scale factor',
+    derived: '(n + 1) / pi, for which its least eigenvalue is about one',
     help: "It multiplies the Hilbert scale's first difference. With operator noise, more is smoother.",
   }),
   noiseScale: field(z.number().min(-2).max(2).default(0), {
@@ -49,22 +51,24 @@ export const linearParameters = z.strictObject({
     help: "For coloured noise: it is white once divided by this power of 1 - d2/dx2. Above zero it is rough, below smooth. The noise's level is that of the white noise.",
   }),
   misfitScale: field(z.number().min(-2).max(2).optional(), {
-    ...{ title: 'Misfit scale', derived: 'the noise scale' },
+    title: 'Misfit scale',
+    derived: 'the noise scale',
     help: 'The residual is divided by this power. Half more than the noise scale lets monotone-error bear a rough noise level.',
   }),
   route: field(z.enum(ROUTES).optional(), {
-    ...{ title: 'Route', derived: 'svd up to about 1400 x 1400, else krylov' },
+    title: 'Route',
+    derived: 'svd up to about 1400 x 1400, else krylov',
     help: "Fourier is for a wavelet, and takes the data to go on as zeros. The last two solve Tikhonov's problem once more, without singular vectors.",
   }),
   waveletCentre: field(z.int().min(1).optional(), {
-    ...{
-      title: 'Wavelet centre',
-      derived: 'time zero if it starts earlier; else the middle if it is symmetric; else the first',
-    },
+    title: 'Wavelet centre',
+    derived: 'time zero if it starts earlier; else the middle if it is symmetric; else the first',
     help: "The wavelet's sample that is at a lag of zero, counted from 1.",
   }),
   response: field(formulaText(['u']).optional(), {
-    ...{ title: 'Response', editor: 'formula', derived: 'u' },
+    title: 'Response',
+    editor: 'formula',
+    derived: 'u',
     help: "The data as a function of u = A x, such as exp(-u). This takes Gauss-Newton steps with Tikhonov's penalty on the size.",
   }),
   sourceCondition: field(
@@ -175,7 +179,8 @@ export function setUp(inputs: LinearInputs, params: LinearParameters, context: C
   const data = Float64Array.from(y.values, (value, row) => value - (estimate?.[row] ?? 0));
   const along = { name: x?.name ?? 'Row', values: x ? Float64Array.from(x.values) : data.map((_, row) => row + 1) };
   const operator = operatorOf(inputs, params, along, context);
-  const [rows, factors] = [completeRows([data], 'data', context.warn), new Float64Array(data.length)];
+  const rows = completeRows([data], 'data', context.warn);
+  const factors = new Float64Array(data.length);
   for (const row of rows) factors[row] = 1 / (deviations?.[row] ?? 1);
   const weighted = (values: Vector): Vector => values.map((value, row) => factors[row] && factors[row] * value);
   const { noiseScale, misfitScale = noiseScale } = params;

@@ -9,7 +9,8 @@ import { isDense } from '../../regularization/solve.ts';
 import type { LinearProblem } from '../../regularization/standard-form.ts';
 
 export function requireStructure(problem: LinearProblem, settings: LinearSettings): void {
-  const [{ operator, penalty, scales: [s, t] = [0, 0] }, { solver: name, route }] = [problem, settings];
+  const { operator, penalty, scales: [s, t] = [0, 0] } = problem;
+  const { solver: name, route } = settings;
   const refuse = (why: string, cure: string = 'Set "solver": "tikhonov".'): never => {
     throw new InputError(`The "solver" ${name} ${why}.`, cure);
   };

@@ -44,7 +44,8 @@ async function leastSquares(own: FitSetUp, params: FitParameters): Promise<Fit> 
 }
 
 async function underLoss(own: FitSetUp, params: FitParameters): Promise<[Fit, huberThreshold?: number]> {
-  const [{ problem, bounds }, { loss, iterations }] = [own, params];
+  const { problem, bounds } = own;
+  const { loss, iterations } = params;
   const refined = async (from: Fit, cost: Loss): Promise<Fit | undefined> =>
     fitLoss(
       problem,
@@ -86,8 +87,10 @@ function deviationOf(residual: Vector, freedom: number, threshold: number = Infi
 }
 
 export async function estimate(own: FitSetUp, params: FitParameters): Promise<Estimate> {
-  const [{ problem, bounds }, [fit, huberThreshold]] = [own, await underLoss(own, params)];
-  const [{ p, amplitudes }, residual] = [fit, residualOf(own, fit)];
+  const { problem, bounds } = own;
+  const [fit, huberThreshold] = await underLoss(own, params);
+  const { p, amplitudes } = fit;
+  const residual = residualOf(own, fit);
   const unknowns = joined([amplitudes, p]);
   const held = [...bounds.amplitudes, ...bounds.p].flatMap((ends, at) =>
     ends.some((end) => Math.abs(unknowns[at] - end) <= 1e-14 * Math.abs(unknowns[at])) ? [at] : [],
@@ -98,10 +101,8 @@ export async function estimate(own: FitSetUp, params: FitParameters): Promise<Es
     problem.constraints && gradientsOf(problem.constraints(p), amplitudes, p),
     held,
   );
-  const [freedom, isKnown] = [
-    residual.length - covariance.rank,
-    params.absoluteDeviations || params.loss === 'poisson',
-  ];
+  const freedom = residual.length - covariance.rank;
+  const isKnown = params.absoluteDeviations || params.loss === 'poisson';
   const deviation = isKnown ? 1 : freedom > 0 ? deviationOf(residual, freedom, huberThreshold) : NaN;
   return { ...fit, residual, huberThreshold, covariance, freedom, deviation, isKnown, held };
 }

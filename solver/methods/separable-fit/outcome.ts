@@ -22,7 +22,8 @@ interface Band {
 
 /** The model, and its 95% confidence band. */
 function bandOf(terms: Terms, { amplitudes, p, covariance, deviation, freedom, isKnown }: Estimate): Band {
-  const [y, spread] = [sumOf(terms, amplitudes), deviationsOf(covariance, gradientsOf(terms, amplitudes, p))];
+  const y = sumOf(terms, amplitudes);
+  const spread = deviationsOf(covariance, gradientsOf(terms, amplitudes, p));
   const reach = deviation * studentFactor(isKnown ? 1e9 : Math.max(1, freedom));
   return { y, band: { low: addScaled(y.slice(), -reach, spread), high: addScaled(y.slice(), reach, spread) } };
 }
@@ -63,7 +64,8 @@ function sensitivities(
   if (problem.constraints || fit.huberThreshold || fit.held.length > 0 || Number.isNaN(fit.history[0].evaluations))
     return {};
   const terms = problem.basis(fit.p);
-  const [inverse, rest] = [new PseudoInverse(fromColumns(terms.columns)), difference(problem.data, terms.offset)];
+  const inverse = new PseudoInverse(fromColumns(terms.columns));
+  const rest = difference(problem.data, terms.offset);
   const slopes = Array.from(fit.p, (_, parameter) => {
     const { columns, offset } = terms.slopes(parameter);
     const moved = inverse.derivative(fromColumns(columns.map((column) => column ?? rest.map(() => 0))));
@@ -93,7 +95,8 @@ function warnOf({ bounds }: FitSetUp, fit: Estimate, names: readonly string[], w
 }
 
 export function outcomeOf(own: FitSetUp, fit: Estimate, { warn }: Context): Outcome {
-  const [names, values] = [[...own.amplitudes, ...own.model.parameters], joined([fit.amplitudes, fit.p])];
+  const names = [...own.amplitudes, ...own.model.parameters];
+  const values = joined([fit.amplitudes, fit.p]);
   const covariance = covarianceMatrix(fit.covariance, names.length);
   const spreads = covariance.map((row, at) => Math.sqrt(row[at]));
   const correlations = covariance.map((row, i) =>
@@ -104,7 +107,8 @@ export function outcomeOf(own: FitSetUp, fit: Estimate, { warn }: Context): Outc
     [`${name}StandardError`, fit.deviation * spreads[at]] as const,
   ]);
   const { y: fitted, band } = bandOf(basisTerms(own.model, own.predictors)(fit.p), fit);
-  const [{ slopes, amplitudeSensitivity }, { history }] = [sensitivities(own, fit), fit];
+  const { slopes, amplitudeSensitivity } = sensitivities(own, fit);
+  const { history } = fit;
   const axis = { label: 'Unknown', unit: '', count: names.length, origin: 1, step: 1 };
   const caption = names.map(
     (name, at) =>

@@ -88,7 +88,8 @@ function constraintsOf(
 
 function requireSense(params: FitParameters, { problem, start, predictors, y, factors }: FitSetUp): void {
   const { basis, constraints, data, isFixed } = problem;
-  const [terms, unknowns] = [basis(start), isFixed.length + start.length - (constraints?.(start).offset.length ?? 0)];
+  const terms = basis(start);
+  const unknowns = isFixed.length + start.length - (constraints?.(start).offset.length ?? 0);
   if (data.length < unknowns)
     throw new InputError(
       `"table" has ${counted(data.length, 'row')} for ${unknowns} unknowns.`,
@@ -103,7 +104,8 @@ function requireSense(params: FitParameters, { problem, start, predictors, y, fa
       );
   });
   if (constraints) {
-    const [rules, { amplitudes }] = [constraints(start), projection(problem, false)(start)];
+    const rules = constraints(start);
+    const { amplitudes } = projection(problem, false)(start);
     const size = maxAbs(rules.offset) + maxAbs(amplitudes) * Math.max(...rules.columns.map(maxAbs));
     if (!(maxAbs(sumOf(rules, amplitudes)) <= 1e-9 * size))
       throw new InputError('params.constraints contradict each other.', 'Remove or correct one.');
@@ -125,10 +127,8 @@ export function setUpFit(table: Table, params: FitParameters, { warn }: Context)
   if (parameters.includes('x')) throw new InputError('params.start names x, which is a column.', 'Remove it.');
   const columns = predictorsOf(table, x, y, parameters);
   const known = [[...parameters, ...columns.keys()], 'If it is a parameter, give it a value in "start".'] as const;
-  const [basis, [offset]] = [
-    formulasOf('basis', params.basis, ...known),
-    formulasOf('offset', params.offset, ...known),
-  ];
+  const basis = formulasOf('basis', params.basis, ...known);
+  const [offset] = formulasOf('offset', params.offset, ...known);
   const isUsed = (name: string): boolean => [...basis, offset].some((formula) => formula?.uses(name));
   const amplitudes = amplitudeNames(params, basis.length, parameters);
   const idle = parameters.find((name) => !isUsed(name) && !params.constraints);
@@ -143,7 +143,8 @@ export function setUpFit(table: Table, params: FitParameters, { warn }: Context)
   );
   const predictors = [...columns.values()].map(({ values }) => picked(values, rows));
   const factors = Float64Array.from(rows, (row) => 1 / (deviations?.[row] ?? 1));
-  const [model, bounds] = [{ parameters, basis, offset }, boundsOf(params, parameters, amplitudes)];
+  const model = { parameters, basis, offset };
+  const bounds = boundsOf(params, parameters, amplitudes);
   const label = ({ name }: Column, usual: string): string => (/^column \d+$/.test(name) ? usual : name);
   const own: FitSetUp = {
     problem: {

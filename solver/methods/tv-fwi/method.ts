@@ -6,7 +6,10 @@ import { USUAL_GROWTH, variationParameters, withVariation } from './parameters.t
 
 /** Blocks of salt and gas in a plain gradient. */
 const BLOCKS = {
-  ...{ widthM: 3000, depthM: 1000, spacingM: 20, waterDepthM: 100 },
+  widthM: 3000,
+  depthM: 1000,
+  spacingM: 20,
+  waterDepthM: 100,
   layers: [{ topM: 100, velocityMps: 1900, gradientPerS: 0.9 }],
   bodies: [
     {

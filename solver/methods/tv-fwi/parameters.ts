@@ -15,15 +15,22 @@ export function variationParameters(
 } {
   return {
     tvBudgetMps: field(positive().optional(), {
-      ...{ title: 'TV budget', unit: 'm/s', primary, derived },
+      title: 'TV budget',
+      unit: 'm/s',
+      primary,
+      derived,
       help: "The most total variation that the result may have: the sum, over the nodes, of the size of the velocity's change to the next nodes.",
     }),
     tvMultiple: field(positive().optional(), {
-      ...{ title: 'TV multiple', primary, derived },
+      title: 'TV multiple',
+      primary,
+      derived,
       help: "The budget as a multiple of the start model's total variation.",
     }),
     tvGrowth: field(z.number().min(0).max(1).optional(), {
-      ...{ title: 'TV growth', primary, derived: primary ? `${USUAL_GROWTH}, unless a budget is given` : derived },
+      title: 'TV growth',
+      primary,
+      derived: primary ? `${USUAL_GROWTH}, unless a budget is given` : derived,
       help: 'Derives a budget for each stage: it runs free for a third of its iterations, and may keep this share of the variation gained by then.',
     }),
     tvRamp: field(z.boolean().default(true), {

@@ -37,10 +37,8 @@ function startUncertainty(
   context: Context,
   saved: State | undefined,
 ): Run<State> {
-  const [first, second] = [
-    inversionCost(plan.inversion, context.workers.size),
-    samplingCost(plan, context.workers.size),
-  ];
+  const first = inversionCost(plan.inversion, context.workers.size);
+  const second = samplingCost(plan, context.workers.size);
   const seconds = first.seconds + second.seconds;
   const inverting = startInversion(plan.inversion, truth, first, context, saved?.inversion);
   let sampling: Sampling | undefined;
@@ -70,7 +68,9 @@ function startUncertainty(
           `The bands are too narrow: the residual is ${Math.sqrt(metrics.chiSquare).toFixed(1)} times the noise. Raise noiseShare, or leave it out.`,
         );
       return {
-        ...{ outputs, metrics, stopReason: 'Every sample is drawn.' },
+        outputs,
+        metrics,
+        stopReason: 'Every sample is drawn.',
         settings: { ...inverted.settings, ...settingsOf(plan) },
         figures: [...figures, ...convergenceFigures(history)],
       };
@@ -103,10 +103,8 @@ export const uncertaintyMethod = defineMethod({
     const truth = inputs.truth && onAxes(inputs.truth, inputs.start, 'truth');
     const inversion = preciseFor(setUpInversion(inputs, params, context), [params.penaltyWeight]);
     const plan = setUpUncertainty(withTrendSearch(inversion, params.trendSearch), params);
-    const [first, second] = [
-      inversionCost(plan.inversion, context.workers.size),
-      samplingCost(plan, context.workers.size),
-    ];
+    const first = inversionCost(plan.inversion, context.workers.size);
+    const second = samplingCost(plan, context.workers.size);
     return {
       cost: { seconds: first.seconds + second.seconds, bytes: Math.max(first.bytes, second.bytes) },
       toShrink: `Raise latticeSpacingM, or give fewer frequenciesHz. ${TO_SHRINK_WAVES}`,

@@ -23,7 +23,9 @@ function profileFigure(start: Grid, { mean, low, high }: Maps, truth: Vector | u
   const [x, column] = [axisValues(start.z), Math.round(share * (start.x.count - 1))];
   const down = (values: Vector): Vector => x.map((_, row) => values[row * start.x.count + column]);
   return {
-    ...{ kind: 'curves', xLabel: 'Depth (m)', yLabel: 'Velocity (m/s)' },
+    kind: 'curves',
+    xLabel: 'Depth (m)',
+    yLabel: 'Velocity (m/s)',
     title: `95% band at x = ${formatNumber(axisValues(start.x)[column])} m`,
     curves: [
       { name: 'Mean', x, y: down(mean), band: { low: down(low), high: down(high) } },
@@ -80,19 +82,19 @@ export function uncertaintyOutcome(
       }),
       meanDeviationMps: meanWhere(deviation, free),
       deviationOverPrior: summarise(kept).mean,
-      ...{ chiSquare: peak.chiSquare, unknowns: nodes, peakIterations: iteration },
+      chiSquare: peak.chiSquare,
+      unknowns: nodes,
+      peakIterations: iteration,
     },
     figures: [
       model('Most probable model', velocity),
       { kind: 'image', title: 'Standard deviation', grid: grid(deviation), palette: 'magma' },
       {
-        ...{
-          kind: 'image',
-          title: "Deviation over the prior's",
-          grid: gridOn(start, kept, ''),
-          palette: 'magma',
-          range: [0, 1],
-        },
+        kind: 'image',
+        title: "Deviation over the prior's",
+        grid: gridOn(start, kept, ''),
+        palette: 'magma',
+        range: [0, 1],
         caption: 'Where it is near 1, the data say nothing.',
       },
       ...[0.25, 0.5, 0.75].map((share) => profileFigure(start, { mean, low, high }, truth, share)),

@@ -17,7 +17,9 @@ const MOST_VALUES = 50e6;
 
 export const noiseShare = (derived: string): z.ZodOptional<z.ZodNumber> =>
   field(positive().optional(), {
-    ...{ title: 'Noise level', primary: true, derived },
+    title: 'Noise level',
+    primary: true,
+    derived,
     help: "The noise's root mean square over the data's, at each frequency. It is taken to be the same on every trace.",
   });
 
@@ -25,24 +27,27 @@ const roughness = (): z.ZodNumber => z.number().min(0.01).max(10);
 
 export const uncertaintyParameters = z.strictObject({
   samples: field(z.int().min(2).max(100_000).default(200), {
-    ...{ title: 'Samples', primary: true },
+    title: 'Samples',
+    primary: true,
     help: '200 give the deviation to 5%.',
   }),
   sampler: field(z.enum(['garto', 'rml']).default('garto'), {
-    ...{ title: 'Sampler', primary: true },
+    title: 'Sampler',
+    primary: true,
     help: "GARTO samples the Gaussian about the posterior's peak, without a wave solve. Randomised maximum likelihood takes an inversion for each sample, and checks it.",
   }),
   priorDeviationMps: field(positive().optional(), {
-    ...{
-      title: 'Prior deviation',
-      unit: 'm/s',
-      primary: true,
-      derived: "10% of the start model's velocity at each node",
-    },
+    title: 'Prior deviation',
+    unit: 'm/s',
+    primary: true,
+    derived: "10% of the start model's velocity at each node",
     help: 'How far the ground may be from the start model, in its smooth part.',
   }),
   correlationLengthM: field(positive().optional(), {
-    ...{ title: 'Correlation length', unit: 'm', primary: true, derived: 'half a wavelength at the highest frequency' },
+    title: 'Correlation length',
+    unit: 'm',
+    primary: true,
+    derived: 'half a wavelength at the highest frequency',
     help: 'b in the prior covariance, exp(-distance^2 / (2 b^2)).',
   }),
   noiseShare: noiseShare("from the inversion's residual, by frequency and offset"),
@@ -51,11 +56,14 @@ export const uncertaintyParameters = z.strictObject({
     help: 'The deviation of the part that is independent from one node of the lattice to the next, over that of the smooth part.',
   }),
   deepPriorRoughness: field(roughness().optional(), {
-    ...{ title: 'Prior roughness at the bottom', derived: 'as at the top' },
+    title: 'Prior roughness at the bottom',
+    derived: 'as at the top',
     help: 'The roughness changes evenly with depth, to this.',
   }),
   latticeSpacingM: field(positive().optional(), {
-    ...{ title: 'Lattice spacing', unit: 'm', derived: `a fifth of a wavelength, or what gives ${USUAL_NODES} nodes` },
+    title: 'Lattice spacing',
+    unit: 'm',
+    derived: `a fifth of a wavelength, or what gives ${USUAL_NODES} nodes`,
     help: "The unknowns lie on every few of the model's nodes. Finer detail stays as the inversion found it.",
   }),
   penaltyWeight: field(z.number().min(1e-12).default(0.01), {
@@ -67,11 +75,9 @@ export const uncertaintyParameters = z.strictObject({
     help: 'Keeps the covariance that the weak equation adds to the data as it is in the inverted model. Otherwise it moves with the model, as in WRI, and noise biases the peak.',
   }),
   frequenciesHz: field(z.array(positive()).min(1).max(64).optional(), {
-    ...{
-      title: 'Frequencies',
-      unit: 'Hz',
-      derived: "the stages' own, but for those too close to have noise of their own",
-    },
+    title: 'Frequencies',
+    unit: 'Hz',
+    derived: "the stages' own, but for those too close to have noise of their own",
     help: 'Those of the posterior, fitted together.',
   }),
   peakIterations: field(z.int().min(0).max(1000).default(15), {
@@ -113,14 +119,12 @@ export function setUpUncertainty(inversion: Inversion, params: z.output<typeof u
       `Ask for ${Math.floor(MOST_VALUES / nodes)} at most, or raise latticeSpacingM.`,
     );
   return {
-    ...{
-      inversion,
-      stage,
-      samples,
-      sampler: params.sampler,
-      noiseShare: params.noiseShare,
-      penaltyWeight: params.penaltyWeight,
-    },
+    inversion,
+    stage,
+    samples,
+    sampler: params.sampler,
+    noiseShare: params.noiseShare,
+    penaltyWeight: params.penaltyWeight,
     holdCovariance: params.holdCovariance,
     lattice: latticeWith(start, spacingM),
     deviationMps: start.values.map((velocity) => params.priorDeviationMps ?? USUAL_DEVIATION * velocity),

@@ -47,7 +47,8 @@ export class Matrix {
 
   /** That product for one tile's columns, from a row on, over the first `width` columns of a and b. */
   addTileColumn(a: Matrix, b: Matrix, factor: number, row: number, column: number, width: number): void {
-    const [rows, columns] = [roundUp(a.rows - row, 2), Math.min(TILE, roundUp(b.rows - column, 4))];
+    const rows = roundUp(a.rows - row, 2);
+    const columns = Math.min(TILE, roundUp(b.rows - column, 4));
     const operands = [a.addressOf(row), b.addressOf(column), 8 * a.stride] as const;
     const bytes = 8 * roundUp(width, 2);
     this.heap.kernels.addProducts(

@@ -16,7 +16,8 @@ export class Qr implements Orthogonal {
     this.#triangle = before ? [...before.#triangle] : [];
     this.width = (before?.width ?? 0) + columns.length;
     let waiting = columns.map((column, at) => ({
-      ...{ index: this.width - columns.length + at, size: norm(column) },
+      index: this.width - columns.length + at,
+      size: norm(column),
       values: this.into(column),
     }));
     while (waiting.length > 0) {

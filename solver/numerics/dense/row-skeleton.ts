@@ -23,7 +23,9 @@ function subtractMultiple(y: Vector, x: Vector, of: Vector, at: number, sign: nu
 export function rowSkeleton(gram: Vector, size: number, tolerance: number): RowSkeleton {
   const left = Array.from({ length: size }, (_, row) => gram[2 * row * (size + 1)]);
   const least = tolerance * Math.max(0, ...left);
-  const [rows, columns, factors] = [new Array<number>(), new Array<Vector>(), new Array<Vector>()];
+  const rows = new Array<number>();
+  const columns = new Array<Vector>();
+  const factors = new Array<Vector>();
   while (Math.max(0, ...left) > least) {
     const pivot = left.indexOf(Math.max(...left));
     const rest = gram.slice(2 * size * pivot, 2 * size * (pivot + 1));

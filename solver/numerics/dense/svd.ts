@@ -106,8 +106,14 @@ export function bidiagonalSvd(diagonal: ArrayLike<number>, above: ArrayLike<numb
   });
   return {
     values: Float64Array.from(order, (at) => size * Math.abs(d[at])),
-    left: productOf(left, sorting(() => 1)), // prettier-ignore
-    right: productOf(right, sorting((at) => (d[at] < 0 ? -1 : 1))), // prettier-ignore
+    left: productOf(
+      left,
+      sorting(() => 1),
+    ),
+    right: productOf(
+      right,
+      sorting((at) => (d[at] < 0 ? -1 : 1)),
+    ),
   };
 }
 
@@ -129,8 +135,13 @@ export function svdOf(rows: readonly Vector[]): Svd {
   // Two more rows hold the left reflector's product with the matrix, and the right reflector.
   const matrix = new Matrix(height + 2, width);
   rows.forEach((row, at) => matrix.row(at).set(row.map((own) => (Math.abs(own) > NEGLIGIBLE * size ? own / size : 0))));
-  const [{ values, stride, heap }, sums, across] = [matrix, matrix.row(height), matrix.row(height + 1)];
-  const [diagonal, above, lefts, rights] = [[] as number[], [] as number[], [] as Vector[], [] as Vector[]];
+  const { values, stride, heap } = matrix;
+  const sums = matrix.row(height);
+  const across = matrix.row(height + 1);
+  const diagonal = [] as number[];
+  const above = [] as number[];
+  const lefts = [] as Vector[];
+  const rights = [] as Vector[];
   for (let step = 0; step < width; step++) {
     const first = step - (step % PER_LINE);
     const bytes = 8 * PER_LINE * Math.ceil((width - first) / PER_LINE);

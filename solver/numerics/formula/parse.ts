@@ -18,7 +18,7 @@ export class FormulaError extends Error {
   }
 }
 
-export const MOST_CHARACTERS = 2000;
+const MOST_CHARACTERS = 2000;
 const DEEPEST = 100;
 export const NAME = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 const TOKEN = /(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|[\p{L}_][\p{L}\d_]*|\*\*|\S/gu;

@@ -142,7 +142,10 @@ export class Descent {
     }
     this.#move(best.step);
     const value = await objective.value(this.previousX);
-    return best.step > 0 && this.#accept(value);
+    if (best.step > 0) return this.#accept(value);
+    // The point itself no longer has a value: the objective has broken down, and has not converged.
+    if (!Number.isFinite(value)) this.value = value;
+    return false;
   }
 
   /** Puts the trial point in `previousX`, and returns the change of value that the gradient predicts for it. */

@@ -32,7 +32,8 @@ export function marquardt(residualAt: (x: Vector) => Residual, start: Vector, op
   const history = [{ value: dot(residual.values, residual.values), evaluations }];
   const scales = start.map(() => Number(control !== 'scaled'));
   while (history.length <= iterations) {
-    const [{ value }, all] = [history[history.length - 1], residual.jacobian()];
+    const { value } = history[history.length - 1];
+    const all = residual.jacobian();
     const gradient = dotEach(all, residual.values);
     if (!Number.isFinite(value + norm(gradient))) break;
     const columns = all.map((column, at) => {

@@ -30,7 +30,8 @@ export async function startPrimalDual(
 ): Promise<Optimiser> {
   const { objective, lower, upper } = problem;
   const { differences, budget, metric } = bound;
-  const [x, dual] = [state.x.slice(), state.dual?.slice() ?? new Float64Array(2 * state.x.length)];
+  const x = state.x.slice();
+  const dual = state.dual?.slice() ?? new Float64Array(2 * state.x.length);
   const [gradient, next, sizes] = [0, 1, 2].map(() => new Float64Array(x.length));
   let value = NaN;
   const evaluate = async (at: Vector): Promise<void> => {

@@ -66,7 +66,8 @@ export function temperingStep(logDensities: readonly number[], most: number): nu
 export function resampled<Point>(points: readonly Point[], logWeights: readonly number[], random: Random): Point[] {
   const top = Math.max(...logWeights);
   const weights = logWeights.map((own) => Math.exp(own - top));
-  const [step, shift] = [weights.reduce((sum, own) => sum + own) / points.length, random.uniform()];
+  const step = weights.reduce((sum, own) => sum + own) / points.length;
+  const shift = random.uniform();
   let [at, sum] = [0, weights[0]];
   return points.map((_, index) => {
     while (sum <= (index + shift) * step && at < points.length - 1) sum += weights[++at];

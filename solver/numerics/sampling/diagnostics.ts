@@ -37,10 +37,8 @@ function varianceOfMean(chain: Vector): number {
 
 /** Geweke's z for the first tenth against the last half: standard normal if the chain has settled. */
 export function gewekeScore(chain: Vector): number {
-  const [early, late] = [
-    chain.subarray(0, Math.max(2, Math.round(chain.length / 10))),
-    chain.subarray(chain.length >> 1),
-  ];
+  const early = chain.subarray(0, Math.max(2, Math.round(chain.length / 10)));
+  const late = chain.subarray(chain.length >> 1);
   return (summarise(early).mean - summarise(late).mean) / Math.sqrt(varianceOfMean(early) + varianceOfMean(late));
 }
 

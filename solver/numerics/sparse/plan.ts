@@ -90,7 +90,9 @@ class Planner {
   /** Fills in all of a front's record but where its factor and its update lie. */
   addFront(index: number, { first, pivots, left, right }: TreeNode): void {
     const { boundaries, entries, fronts } = this;
-    const [record, boundaryFrom, entriesFrom] = [index * FRONT_FIELDS, boundaries.length, entries.length];
+    const record = index * FRONT_FIELDS;
+    const boundaryFrom = boundaries.length;
+    const entriesFrom = entries.length;
     for (let position = first; position < first + pivots; position++)
       this.#addPivot(index, position, first, first + pivots);
     if (left >= 0) {
@@ -184,7 +186,8 @@ function layOutStorage(
   tree: Dissection['tree'],
   fronts: Int32Array,
 ): Pick<EliminationPlan, 'factorSize' | 'updatesSize' | 'panelSize' | 'largestFront'> {
-  const [stackTop, stackPeak] = [[0, 0], [0, 0]]; // prettier-ignore
+  const stackTop = [0, 0];
+  const stackPeak = [0, 0];
   const sizes = { factorSize: 0, panelSize: 0, largestFront: 0 };
   tree.forEach(({ pivots, depth, left }, index) => {
     const boundary = fronts[index * FRONT_FIELDS + BOUNDARY];
@@ -208,7 +211,13 @@ export function planElimination(pattern: GridPattern): EliminationPlan {
   dissection.tree.forEach((node, index) => planner.addFront(index, node));
   const { positions, neighbours, fronts, frontOf } = planner;
   return {
-    ...{ pattern, nodes: positions.length, positions, neighbours, frontCount: dissection.tree.length, fronts, frontOf },
+    pattern,
+    nodes: positions.length,
+    positions,
+    neighbours,
+    frontCount: dissection.tree.length,
+    fronts,
+    frontOf,
     boundaries: planner.boundaries.finish(),
     parentRows: planner.parentRows.finish(),
     runs: planner.runs.finish(),

@@ -1,6 +1,7 @@
 // The axes that every figure of a report shares.
 import { ticks } from 'd3-array';
-import { formatNumber, markup, type Markup } from './markup.ts';
+import { formatNumber } from '../../contract/wording.ts';
+import { markup, type Markup } from './markup.ts';
 
 export interface Scale {
   readonly label: string;

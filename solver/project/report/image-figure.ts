@@ -2,10 +2,10 @@ import { encode } from 'fast-png';
 import { axisEdges, type Positions } from '../../contract/datasets.ts';
 import { MISSING_COLOUR, PALETTE_SIZE, paletteColours, type Palette } from '../../contract/palettes.ts';
 import type { ImageFigure } from '../../contract/results.ts';
-import { withUnit } from '../../contract/wording.ts';
+import { formatNumber, withUnit } from '../../contract/wording.ts';
 import { clamp, summarise } from '../../numerics/statistics.ts';
 import { LEFT, TOP, WIDTH, frame, linearScale, spanOf, type Scale } from './frame.ts';
-import { formatNumber, markup, type Markup } from './markup.ts';
+import { markup, type Markup } from './markup.ts';
 
 const RIGHT = WIDTH - 76;
 /** Larger grids are thinned, to keep the report small. */
@@ -46,10 +46,8 @@ export function imageFigure({ title, grid, colours, palette, range, sources, rec
   const planes = colours ?? [grid.values];
   const levels = new Uint8Array(down * across * planes.length).map((_, index) => {
     const at = Math.floor(index / planes.length);
-    const [row, column] = [
-      Math.floor((Math.floor(at / across) * grid.z.count) / down),
-      Math.floor(((at % across) * grid.x.count) / across),
-    ];
+    const row = Math.floor((Math.floor(at / across) * grid.z.count) / down);
+    const column = Math.floor(((at % across) * grid.x.count) / across);
     const value = planes[index % planes.length][row * grid.x.count + column];
     return Number.isFinite(value)
       ? Math.round(clamp((value - low) / (high - low), 0, 1) * (PALETTE_SIZE - 1))

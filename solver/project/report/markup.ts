@@ -1,5 +1,3 @@
-export { formatNumber } from '../../contract/wording.ts';
-
 /** Text that is already HTML. Anything else is escaped where `markup` inserts it. */
 export class Markup {
   readonly text: string;

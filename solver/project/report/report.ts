@@ -1,11 +1,11 @@
 // report.html: one file, with no scripts and nothing to fetch.
 import type { Figure, RunResult } from '../../contract/results.ts';
 import type { FieldInfo } from '../../contract/schema.ts';
-import { spell } from '../../contract/wording.ts';
+import { formatNumber, spell } from '../../contract/wording.ts';
 import { toJsonSchema } from '../../methods/describe.ts';
 import type { Method } from '../../methods/method.ts';
 import { FIGURE_STYLE, drawFigure } from './figure.ts';
-import { Markup, formatNumber, markup } from './markup.ts';
+import { Markup, markup } from './markup.ts';
 
 const STYLE = new Markup(`
 :root { color-scheme: light dark; --ink: #1d2733; --soft: #5b6878; --line: #dde3ea; --page: #f5f7f9; --card: #fff; --warn: #fff4da; }

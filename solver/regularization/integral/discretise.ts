@@ -52,7 +52,10 @@ export function onMesh(
   return between(operator, samples ?? sampling, simpsonSpace(t, intervals, kind === 'simpson'));
 }
 
-const [FIRST_PIECES, MOST_KERNEL_PIECES, MOST_FURTHER_PIECES, MOST_PROBES] = [4, 100, 120, 600];
+const FIRST_PIECES = 4;
+const MOST_KERNEL_PIECES = 100;
+const MOST_FURTHER_PIECES = 120;
+const MOST_PROBES = 600;
 /** A kernel's pieces are judged a little more loosely than its crosses, since the tails overstate the error. */
 const LOOSER = 10;
 
@@ -67,7 +70,9 @@ export interface Detail {
 
 /** Undefined for a kernel that few pieces do not resolve, such as one with a kink along its diagonal. */
 export function adaptively(operator: IntegralOperator, detail: Detail, tolerance: number): Discretised | undefined {
-  const [kernels, { samples }, loose] = [operator.kernels.flat(), operator, LOOSER * tolerance];
+  const kernels = operator.kernels.flat();
+  const { samples } = operator;
+  const loose = LOOSER * tolerance;
   const sampled = (breaks: readonly number[]): Sampling => samplingOf(gaussPanels(breaks, PIECE_NODES));
   const across = ({ nodes, roots }: Sampling, isInT: boolean): Family => {
     const probes = [...nodes.keys()].filter((at) => at % Math.ceil(nodes.length / MOST_PROBES) === 0);

@@ -16,7 +16,9 @@ const MOST_CROSSES = 400;
 
 /** Takes crosses out of the rows until `tolerance` of the largest entry is left. Undefined if that takes too many. */
 function crossesOf(rows: readonly Vector[], tolerance: number): { columns: Vector[]; lines: Vector[] } | undefined {
-  const [columns, lines, sizes] = [new Array<Vector>(), new Array<Vector>(), rows.map(maxAbs)];
+  const columns = new Array<Vector>();
+  const lines = new Array<Vector>();
+  const sizes = rows.map(maxAbs);
   const worstRow = (): number => sizes.reduce((best, size, at) => (size > sizes[best] ? at : best), 0);
   const least = tolerance * sizes[worstRow()];
   for (let row = worstRow(); sizes[row] > least; row = worstRow()) {

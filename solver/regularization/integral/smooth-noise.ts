@@ -17,9 +17,7 @@ export function wavesOn({ nodes, roots }: Sampling, [from, to]: Interval, wavele
 
 /** In two variables, a row for each node of the first. */
 export function smoothNoise(first: readonly Vector[], second: readonly Vector[], random: Random): Vector[] {
-  const [terms, coefficients] = [
-    transposed(second),
-    Array.from(second[0], () => normalVector(first[0].length, random)),
-  ];
+  const terms = transposed(second);
+  const coefficients = Array.from(second[0], () => normalVector(first[0].length, random));
   return first.map((waves) => combination(new Float64Array(second.length), terms, dotEach(coefficients, waves)));
 }

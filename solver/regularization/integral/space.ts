@@ -77,7 +77,8 @@ export function splineSpace([from, to]: Interval, intervals: number): Space {
       sums[at] = (sums[at] - (at && below[at - 1] * sums[at - 1])) / diagonal[at];
     return sums;
   };
-  const [quadrature, reaches] = [gaussPanels(knots, SPLINE_POINTS), vectorOf(GRADES, (at) => step * GRADING ** at)];
+  const quadrature = gaussPanels(knots, SPLINE_POINTS);
+  const reaches = vectorOf(GRADES, (at) => step * GRADING ** at);
   return {
     size: knots.length,
     quadrature,

@@ -39,7 +39,8 @@ function pick(trace: Vector, period: number): number {
 /** The median pick in bins of offset, which outvotes bad traces and averages along the line. */
 export function firstArrivals(gathers: ShotGathers, byOffset: readonly number[], peakHz: number): Arrivals {
   const offsets = offsetsOf(gathers.acquisition);
-  const [nearest, farthest] = [offsets[byOffset[0]], offsets[byOffset[byOffset.length - 1]]];
+  const nearest = offsets[byOffset[0]];
+  const farthest = offsets[byOffset[byOffset.length - 1]];
   const bins = Array.from({ length: OFFSET_BINS }, (): number[] => []);
   for (const trace of byOffset)
     bins[Math.floor((0.9999 * OFFSET_BINS * (offsets[trace] - nearest)) / (farthest - nearest || 1))].push(trace);

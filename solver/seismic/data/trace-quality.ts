@@ -68,7 +68,8 @@ export function assessTraces(gathers: ShotGathers, rejectNoisy: boolean): TraceQ
     const judged = rejectNoisy && spread.length > NEIGHBOURS;
 
     spread.forEach((own, at) => {
-      const [strengths, roughnesses] = [sides(spread, at, 'strength'), sides(spread, at, 'roughness')];
+      const strengths = sides(spread, at, 'strength');
+      const roughnesses = sides(spread, at, 'roughness');
       const stands =
         own.strength > NOISY_FACTOR * Math.max(...strengths) || own.roughness > NOISY_FACTOR * Math.max(...roughnesses);
       if (judged && stands && !nearest.includes(own)) noisy++;

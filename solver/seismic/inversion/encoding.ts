@@ -32,7 +32,8 @@ function gradientOf(misfit: Misfit): Vector {
 
 /** For each shot, the one weight that gives the misfit's own value with its own gradient. */
 function stiffnessByShot(misfit: Misfit): Vector {
-  const [{ firstTrace }, pull] = [misfit.target, gradientOf(misfit)];
+  const { firstTrace } = misfit.target;
+  const pull = gradientOf(misfit);
   return new Float64Array(firstTrace.length - 1).map((_, shot) => {
     const [slope, residual] = [pull, misfit.residual].map((all) =>
       norm(all.subarray(2 * firstTrace[shot], 2 * firstTrace[shot + 1])),
@@ -90,7 +91,8 @@ export class Encoding {
 
   /** Draws new signs. `misfits` are those of all the shots, fitted at `velocity`. */
   async anchor(misfits: readonly Misfit[], velocity: Vector, seed: number): Promise<void> {
-    const [mixtures, shots] = [shotCount(this.engine.setup.acquisition), misfits[0].target.firstTrace.length - 1];
+    const mixtures = shotCount(this.engine.setup.acquisition);
+    const shots = misfits[0].target.firstTrace.length - 1;
     const signs = normalVector(shots * mixtures, seededRandom(seed)).map(
       (value) => Math.sign(value) / Math.sqrt(mixtures),
     );

@@ -40,7 +40,8 @@ export function createPreconditioner(setup: PreconditionerSetup): Preconditioner
     for (let node = 0; node < logs.length; node++) logs[node] = Math.log(values[node] + Number.MIN_VALUE);
     return smoother.apply(logs, nodesZ / 4, nodesX);
   };
-  const [{ scales }, speed] = [smoother, blurredLog(velocity)];
+  const { scales } = smoother;
+  const speed = blurredLog(velocity);
   const light = illumination ? blurredLog(illumination) : new Float64Array(scales.length);
   const typical = meanWhere(light, free);
   for (let node = 0; node < scales.length; node++) {

@@ -83,11 +83,9 @@ export class SourceExtension {
     state: ExtensionState | undefined,
   ) {
     const { acquisition } = open.engine.setup;
-    const [shots, rank, points] = [
-      shotCount(acquisition),
-      shotCount(volumes.setup.acquisition),
-      volumes.setup.emitters ?? acquisition.sources,
-    ];
+    const shots = shotCount(acquisition);
+    const rank = shotCount(volumes.setup.acquisition);
+    const points = volumes.setup.emitters ?? acquisition.sources;
     const count = points.x.length;
     this.#open = open;
     this.#settings = settings;
@@ -188,7 +186,9 @@ export class SourceExtension {
     const { firstTrace, receiverOf, receivers } = this.#open.engine.setup.acquisition;
     const rank = shotCount(this.volumes.setup.acquisition);
     const [gains, pulls] = [this.#gains(), this.#pulls()];
-    const [z2, row, factor] = [this.state.z2.slice(), new Float64Array(2 * rank), new HermitianFactor(rank)];
+    const z2 = this.state.z2.slice();
+    const row = new Float64Array(2 * rank);
+    const factor = new HermitianFactor(rank);
     for (let shot = 0; shot + 1 < firstTrace.length; shot++) {
       const own = z2.subarray(2 * rank * shot, 2 * rank * (shot + 1));
       const [gram, slope] = [new Float64Array(rank * (rank + 1)), new Float64Array(2 * rank)];

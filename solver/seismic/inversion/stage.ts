@@ -138,7 +138,10 @@ export async function openStage(
     size: (inversion.closeness * unexplained * scarcity) / inversion.typicalMps ** 2,
   };
   return {
-    ...{ engine, frequencies, stage, reference },
+    engine,
+    frequencies,
+    stage,
+    reference,
     objective: new FwiObjective(engine, reference, misfits, penalty),
     wavelengthM: inversion.typicalMps / topHz,
   };
@@ -154,11 +157,18 @@ export async function stageProblem(
   const illumination = inversion.illumination ? await engine.illumination(inversion.seed) : undefined;
   const least = stage.regulariser === 'smooth' ? SMOOTH_STAGE_LENGTH : 0;
   const precondition = createPreconditioner({
-    ...{ axes: start, velocity: reference, free, illumination, wavelengthM },
-    ...{ smoothingZ: Math.max(least, smoothingZ), smoothingX: Math.max(least, smoothingX) },
+    axes: start,
+    velocity: reference,
+    free,
+    illumination,
+    wavelengthM,
+    smoothingZ: Math.max(least, smoothingZ),
+    smoothingX: Math.max(least, smoothingX),
   });
   return {
-    ...{ objective, precondition, metric: precondition.diagonal },
+    objective,
+    precondition,
+    metric: precondition.diagonal,
     lower: inversion.minVelocityMps,
     upper: inversion.maxVelocityMps,
     firstStep: FIRST_STEP * inversion.typicalMps,

@@ -171,8 +171,15 @@ export class StagedInversion {
       state?.freeSurface ?? inversion.freeSurface ?? (await detectFreeSurface(this.#workers, inversion));
     const open = await openStage(this.#workers, inversion, inversion.stages[stage], reference, freeSurface);
     const known = state ?? {
-      ...{ freeSurface, stage, iteration: 0, recent: [], reference },
-      ...{ startFit: assess(open, inversion).fit, sources: [], evaluations: 0, fallbacks: 0 },
+      freeSurface,
+      stage,
+      iteration: 0,
+      recent: [],
+      reference,
+      startFit: assess(open, inversion).fit,
+      sources: [],
+      evaluations: 0,
+      fallbacks: 0,
     };
     const run = await startStage(this.#workers, inversion, open, stage, known);
     this.#current = { ...run, open };
@@ -212,7 +219,11 @@ export class StagedInversion {
     this.#current = undefined;
     this.#state = {
       ...state,
-      ...{ stage: state.stage + 1, iteration: 0, recent: [], formulation: undefined, end },
+      stage: state.stage + 1,
+      iteration: 0,
+      recent: [],
+      formulation: undefined,
+      end,
       ...next,
       extension: stage.trend ? undefined : (run.extension() ?? state.extension),
       sources: stage.trend ? state.sources : [...state.sources, ...sources],

@@ -95,7 +95,9 @@ function fromFrequencyData(data: FrequencyData): Survey {
   const indexOf = (hz: number): number => frequenciesHz.findIndex((other) => Math.abs(other - hz) < 1e-6 * hz);
   return {
     ...geometry,
-    ...{ live, dead: live.length - geometry.byOffset.length, noisy: 0 },
+    live,
+    dead: live.length - geometry.byOffset.length,
+    noisy: 0,
     band: [Math.min(...frequenciesHz), Math.max(...frequenciesHz)],
     availableHz: frequenciesHz,
     require({ hz, dampingPerS }) {

@@ -20,7 +20,8 @@ const REACH: Changes = [2, 6];
 function withTrend(inversion: Inversion, [top, deep]: Changes): Vector {
   const { start, free, survey, minVelocityMps, maxVelocityMps } = inversion;
   const { z, x } = start;
-  const [topM, bottomM] = [z.step * Math.floor(free.indexOf(1) / x.count), axisEnd(z) - z.origin];
+  const topM = z.step * Math.floor(free.indexOf(1) / x.count);
+  const bottomM = axisEnd(z) - z.origin;
   const reachM = LIT_PER_OFFSET * summarise(survey.offsets).max;
   const litM = Math.min(LIT_PER_DEPTH * (bottomM - topM), Math.max(reachM - topM, reachM / 2));
   return start.values.map((velocity, node) => {

@@ -51,7 +51,8 @@ export async function fitGather(
   const endHz = Math.min(FILTER_END * highestHz, 0.5 / intervalS);
   // All on one grid: errors that jumped from one frequency to the next would spread over the record.
   const frequencies = Array.from({ length: Math.ceil(endHz / stepHz) }, (_, bin) => ({
-    ...{ hz: bin * stepHz, dampingPerS },
+    hz: bin * stepHz,
+    dampingPerS,
     pointsPerWavelength: (POINTS_PER_WAVELENGTH * highestHz) / Math.hypot(bin * stepHz, dampingPerS / (2 * Math.PI)),
   }));
   const { live } = assessTraces(gathers, true);

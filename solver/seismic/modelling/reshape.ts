@@ -27,7 +27,8 @@ export function cropModel(model: Grid, crop: Crop): Grid {
       );
     return [{ ...axis, count: last - first + 1, origin: axis.origin + first * axis.step }, first];
   };
-  const [[z, top], [x, left]] = [cut(model.z, crop.fromZM, crop.toZM), cut(model.x, crop.fromXM, crop.toXM)];
+  const [z, top] = cut(model.z, crop.fromZM, crop.toZM);
+  const [x, left] = cut(model.x, crop.fromXM, crop.toXM);
   const values = new Float64Array(z.count * x.count).map(
     (_, at) => model.values[(top + Math.floor(at / x.count)) * model.x.count + left + (at % x.count)],
   );

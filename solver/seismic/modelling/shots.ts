@@ -83,7 +83,10 @@ export function gathersFromSpectra(
   const synthesise = synthesiser(count, stepHz, { count: samples, origin: 0, step: intervalS }, dampingPerS);
   const spectrum = new Float64Array(2 * count);
   return {
-    ...{ kind: 'gathers', acquisition, samples, intervalS },
+    kind: 'gathers',
+    acquisition,
+    samples,
+    intervalS,
     startTimeS: () => 0,
     readTrace(trace, out) {
       spectra.forEach((data, bin) => spectrum.set(times(source[bin], [data[2 * trace], data[2 * trace + 1]]), 2 * bin));

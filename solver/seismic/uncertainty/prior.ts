@@ -77,7 +77,8 @@ export class Prior {
 
   /** The velocity at the lattice's own nodes. */
   velocityOnLattice(unknowns: Vector): Vector {
-    const [{ start }, { z, x }] = [this.#inversion, this.lattice];
+    const { start } = this.#inversion;
+    const { z, x } = this.lattice;
     const indexOn = (axis: Axis, offsetM: number): number => Math.min(axis.count - 1, Math.round(offsetM / axis.step));
     return unknowns.map((value, at) => {
       const node =

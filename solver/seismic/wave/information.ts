@@ -65,7 +65,8 @@ function massRows({ operator, medium }: SolverParts, { axes, sensitivity }: Unkn
 
 /** M u */
 function weighted({ operator: { massWeighting: m }, solver }: SolverParts, u: RealArray): Vector {
-  const [out, { neighbours }] = [new Float64Array(u.length), solver.plan];
+  const out = new Float64Array(u.length);
+  const { neighbours } = solver.plan;
   for (let own = 0, at = 0; own < u.length; own += 2) {
     for (let slot = 0; slot < NINE_POINT.length; slot++, at += 2) {
       const other = 2 * neighbours[at >> 1];
@@ -134,13 +135,18 @@ export function information(
   const size = unknowns.axes.z.count * unknowns.axes.x.count;
   const { gram, receivers } = weak.receiverGram();
   const skeleton = rowSkeleton(gram, receivers, SKELETON_TOLERANCE);
-  const [rows, fields, width] = [
-    massRows(parts, unknowns),
-    receiverFields(weak, parts, skeleton.rows),
-    2 * skeleton.rows.length,
-  ];
+  const rows = massRows(parts, unknowns);
+  const fields = receiverFields(weak, parts, skeleton.rows);
+  const width = 2 * skeleton.rows.length;
   const heap = Heap.acquire('double');
-  const shapes = [[size, size], [size, width], [size, width], [width, width], [1, width], [width, 2 * weak.mostTraces()]]; // prettier-ignore
+  const shapes = [
+    [size, size],
+    [size, width],
+    [size, width],
+    [width, width],
+    [1, width],
+    [width, 2 * weak.mostTraces()],
+  ];
   const [sum, jacobian, mixed, mixing, line, basis] = shapes.map(
     ([height, length]) => new Matrix(height, length, heap),
   );

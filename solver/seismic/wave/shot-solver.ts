@@ -150,7 +150,10 @@ export class ShotSolver {
   }
 
   get parts(): SolverParts {
-    const [medium, operator, solver, algebra] = [this.#medium, this.#operator, this.#solver, this.#algebra];
+    const medium = this.#medium;
+    const operator = this.#operator;
+    const solver = this.#solver;
+    const algebra = this.#algebra;
     return { medium, operator, solver, algebra, receiverPoints: this.#receiverPoints, blocks: this.#blocks };
   }
 

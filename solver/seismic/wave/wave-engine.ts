@@ -91,17 +91,17 @@ export class WaveEngine implements Predictor {
       const own = (all: readonly Vector[]): Vector => engine.tracesOf(share, all);
       const numbers = 2 * (emitters?.x.length ?? 0);
       return {
-        ...{
-          frequency: frequencies[frequency],
-          acquisition: sliceShots(acquisition, from, to),
-          precision,
-          emitters: emitters && {
-            points: emitters,
-            amplitudes: engine.amplitudes[frequency].subarray(numbers * from, numbers * to),
-          },
-          keptBytes: derivatives ? KEPT_BYTES : 0,
+        frequency: frequencies[frequency],
+        acquisition: sliceShots(acquisition, from, to),
+        precision,
+        emitters: emitters && {
+          points: emitters,
+          amplitudes: engine.amplitudes[frequency].subarray(numbers * from, numbers * to),
         },
-        ...{ data: own(engine.data), weights: own(engine.weights), gradient: engine.#gradients[share] },
+        keptBytes: derivatives ? KEPT_BYTES : 0,
+        data: own(engine.data),
+        weights: own(engine.weights),
+        gradient: engine.#gradients[share],
       };
     });
     engine.#record(
@@ -117,7 +117,8 @@ export class WaveEngine implements Predictor {
 
   /** A share's part of what is held by frequency and trace, with `width` numbers a trace. */
   tracesOf(share: number, all: readonly Vector[], width: number = 2): Vector {
-    const [{ frequency, from, to }, { firstTrace }] = [this.shares[share], this.setup.acquisition];
+    const { frequency, from, to } = this.shares[share];
+    const { firstTrace } = this.setup.acquisition;
     return all[frequency].subarray(width * firstTrace[from], width * firstTrace[to]);
   }
 

@@ -34,18 +34,16 @@ export class WeakEngine implements Predictor {
     this.#tasks = engine.shares.map(({ frequency, from }, share) => {
       const own = (all: readonly Vector[]): Vector => engine.tracesOf(share, all);
       return {
-        ...{ observed: own(this.observed), predicted: own(engine.data), weights: own(engine.weights) },
-        ...{
-          whitenedObserved: own(this.whitenedObserved),
-          whitenedPredicted: own(this.data),
-          residual: own(this.residuals),
-        },
-        ...{
-          variance: this.variance,
-          penalty: this.penalties[frequency],
-          gradient: onModel(),
-          varianceGradient: onModel(),
-        },
+        observed: own(this.observed),
+        predicted: own(engine.data),
+        weights: own(engine.weights),
+        whitenedObserved: own(this.whitenedObserved),
+        whitenedPredicted: own(this.data),
+        residual: own(this.residuals),
+        variance: this.variance,
+        penalty: this.penalties[frequency],
+        gradient: onModel(),
+        varianceGradient: onModel(),
         firstShot: from,
         traceWeights: engine.tracesOf(share, traceWeights, 1).slice(),
       };

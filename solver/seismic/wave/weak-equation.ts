@@ -117,7 +117,8 @@ export class WeakEquation {
     this.#fields = [0, 1].map(() => solver.allocateFields(width));
     const { grid } = operator;
     const covers = (axis: 'z' | 'x', index: number): number => {
-      const [at, [low, high]] = [grid[axis].origin + index * grid[axis].step, axisEdges(medium.axes[axis])];
+      const at = grid[axis].origin + index * grid[axis].step;
+      const [low, high] = axisEdges(medium.axes[axis]);
       return Number(at >= low && at <= high);
     };
     this.#toSolver = resampling(medium.axes, grid, 'linear');
@@ -215,7 +216,8 @@ export class WeakEquation {
       const block = blocks.find((candidate) => shot >= candidate.first && shot < candidate.first + candidate.count);
       if (!block) return [];
       const [, scattered] = this.#extend(block, drive);
-      const [plane, lane] = [Math.floor((shot - block.first) / solver.lanes), (shot - block.first) % solver.lanes];
+      const plane = Math.floor((shot - block.first) / solver.lanes);
+      const lane = (shot - block.first) % solver.lanes;
       const numbers = 2 * solver.plan.nodes;
       const read = (): Float32Array =>
         operator
@@ -240,10 +242,8 @@ export class WeakEquation {
   /** The fields of some of S's receivers as sources. Each is valid during its visit. */
   forReceiverFields(rows: readonly number[], visit: (index: number, field: RealArray) => void): void {
     const { solver, receiverPoints } = this.#parts;
-    const [fields, ones] = [
-      { ...this.#fields[0], planes: 1 },
-      new Float64Array(2 * solver.lanes).map((_, at) => 1 - (at & 1)),
-    ];
+    const fields = { ...this.#fields[0], planes: 1 };
+    const ones = new Float64Array(2 * solver.lanes).map((_, at) => 1 - (at & 1));
     for (let first = 0, numbers = 2 * solver.plan.nodes; first < rows.length; first += solver.lanes) {
       const own = rows.slice(first, first + solver.lanes).map((row) => this.#receivers[row]);
       solver.solvePoints(fields, new Probe(receiverPoints, own, count(own.length)), ones.subarray(0, 2 * own.length));
@@ -257,17 +257,16 @@ export class WeakEquation {
     const { solver, blocks } = this.#parts;
     const { penalty, firstShot, whitenedPredicted } = this.#task;
     const [drive, size] = this.#drive();
-    const [strength, numbers] = [(-this.#setVariance() * size) / penalty[0], 2 * solver.plan.nodes];
+    const strength = (-this.#setVariance() * size) / penalty[0];
+    const numbers = 2 * solver.plan.nodes;
     for (const block of blocks) {
       const [, scattered] = this.#extend(block, drive);
       solver.solveInPlace(scattered);
       if (!block.kept) solver.solvePoints(block.fields, block.sources, block.amplitudes);
       for (const column of count(block.count)) {
-        const [shot, at, lane] = [
-          this.#shots[block.first + column],
-          2 * (firstShot + block.first + column),
-          column % solver.lanes,
-        ];
+        const shot = this.#shots[block.first + column];
+        const at = 2 * (firstShot + block.first + column);
+        const lane = column % solver.lanes;
         if (shot.traces.length === 0) continue;
         const [plain, added] = [block.fields, scattered].map((fields) =>
           Float64Array.from(
@@ -296,10 +295,8 @@ export class WeakEquation {
     const { solver, algebra } = this.#parts;
     const size = factor * this.#setVariance();
     const width = this.#fields[0].planes * solver.lanes;
-    const [ones, read] = [
-      new Float64Array(2 * width).map((_, at) => 1 - (at & 1)),
-      new Float64Array(2 * width * this.#size),
-    ];
+    const ones = new Float64Array(2 * width).map((_, at) => 1 - (at & 1));
+    const read = new Float64Array(2 * width * this.#size);
     const [fields] = this.#fields;
     this.#columns.forEach(({ sources, all, count: columns }, block) => {
       const used = { ...fields, planes: Math.ceil(columns / solver.lanes) };

@@ -27,7 +27,9 @@ export function conditioningOf(form: Bilinear, at: Linearised): Conditioning {
     right.into(unitVector(values.length, row)).map((own, j) => own / values[j]),
   );
   const sides = [rows.slice(0, at.columns[0].length), rows.slice(at.columns[0].length)];
-  const [gains, inverse, least] = [sides.map(normOf), new Matrix(rows), values[values.length - 1]];
+  const gains = sides.map(normOf);
+  const inverse = new Matrix(rows);
+  const least = values[values.length - 1];
   const rate = inverse.transpose().mmul(residualCurvature(form, at)).mmul(inverse);
   return {
     gains,

@@ -14,7 +14,8 @@ const LEAST_SHARE = 1e-3;
 
 /** For each column, the condition number without it. The Gram matrix's eigenvalues then are the roots of a secular equation. */
 export function conditionsWithout(columns: readonly Vector[]): number[] {
-  const [{ values, right }, last] = [svdOf(transposed(columns)), columns.length - 1];
+  const { values, right } = svdOf(transposed(columns));
+  const last = columns.length - 1;
   const squares = values.map((value) => (value / values[0]) ** 2);
   return columns.map((_, at) => {
     if (last === 0) return 1;

@@ -1,5 +1,5 @@
 // Bilinear least squares from a start to convergence.
-import { dotEach, joined, norm, relativeError } from '../../numerics/vectors.ts';
+import { dotEach, joined, maxAbs, norm, relativeError } from '../../numerics/vectors.ts';
 import type { Pair } from './forms.ts';
 import { chooseHeld, rescaled } from './held-entry.ts';
 import { STEPS, alternated, linearise, newtonStep, type BilinearProblem, type Linearised } from './steps.ts';
@@ -29,6 +29,12 @@ export interface BilinearFit extends Linearised {
 }
 
 const [CHOICE_AGAIN, STEADY_RATIO, LEAST_CHANGE, LEAST_GAIN] = [5, 0.02, 1e-12, 1e-14];
+/** A held entry that should pass through zero cannot, and the others of its side grow instead. By this much, another is held. */
+const MOST_GROWTH = 5;
+/** Undamped steps get out of poor valleys, but can go round for ever. After so many, the default solver only descends. */
+const FREE_ITERATIONS = 20;
+
+const sizeOfHeldSide = ({ pair, held }: Linearised): number => maxAbs(pair[held.side]);
 
 /** The gradient falls by the same ratio as it did before. */
 function isSteady(history: BilinearFit['history']): boolean {
@@ -37,7 +43,8 @@ function isSteady(history: BilinearFit['history']): boolean {
 }
 
 export function solveBilinear(problem: BilinearProblem, start: Pair, settings: BilinearSettings): BilinearFit {
-  const [{ form, data }, { solver, iterations, tolerance }] = [problem, settings];
+  const { form, data } = problem;
+  const { solver, iterations, tolerance } = settings;
   const holding = (pair: Pair): Linearised => {
     const held = chooseHeld(form, pair, solver.endsWith('gauss-newton'));
     return linearise(problem, rescaled(pair, held), held);
@@ -49,6 +56,7 @@ export function solveBilinear(problem: BilinearProblem, start: Pair, settings: B
   let at = holding(Array.from({ length: settings.sweeps }).reduce<Pair>((pair) => alternated(problem, pair), start));
   const history = [rowOf(at)];
   let best = at;
+  let chosenSize = sizeOfHeldSide(at);
   let [usesNewton, isConverged] = [solver === 'newton', history[0].gradient < tolerance];
   while (!isConverged && history.length <= iterations) {
     const before = at;
@@ -59,11 +67,16 @@ export function solveBilinear(problem: BilinearProblem, start: Pair, settings: B
     // Where Newton's step is not to be trusted, variable projection takes over again.
     const isTrusted = tried !== undefined && norm(at.residual) <= (1 + LEAST_GAIN) * size;
     if (!isTrusted) at = after(STEPS[solver === 'newton' || solver === 'vpx-newton' ? 'vpx' : solver](problem, before));
+    if (solver === 'vpx-newton' && history.length > FREE_ITERATIONS && norm(at.residual) > (1 + LEAST_GAIN) * size)
+      at = after(STEPS['damped-gauss-newton'](problem, before));
     if (!Number.isFinite(norm(at.residual))) at = after(STEPS.alternating(problem, before));
     const isStill =
       relativeError(joined(at.pair), joined(before.pair)) < LEAST_CHANGE ||
       Math.abs(norm(at.residual) / size - 1) < LEAST_GAIN;
-    if (settings.chooseAgain && history.length === CHOICE_AGAIN) at = holding(at.pair);
+    if (settings.chooseAgain && (history.length === CHOICE_AGAIN || sizeOfHeldSide(at) > MOST_GROWTH * chosenSize)) {
+      at = holding(at.pair);
+      chosenSize = sizeOfHeldSide(at);
+    }
     history.push(rowOf(at));
     if (norm(at.residual) <= (1 + LEAST_CHANGE) * norm(best.residual)) best = at;
     usesNewton = solver === 'newton' || (solver === 'vpx-newton' && (isTrusted || isSteady(history)));

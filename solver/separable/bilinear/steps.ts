@@ -55,10 +55,8 @@ export function alternated(problem: BilinearProblem, pair: Pair): Pair {
 
 /** The squared residual along a step, from the highest power of its length. */
 export function quarticAlong(form: Bilinear, { pair, residual }: Linearised, step: Pair): number[] {
-  const [first, second] = [
-    addScaled(valueOf(form, [step[0], pair[1]]), 1, valueOf(form, [pair[0], step[1]])),
-    valueOf(form, step),
-  ];
+  const first = addScaled(valueOf(form, [step[0], pair[1]]), 1, valueOf(form, [pair[0], step[1]]));
+  const second = valueOf(form, step);
   return [
     dot(second, second),
     2 * dot(first, second),
@@ -81,7 +79,8 @@ function gaussNewton({ form }: BilinearProblem, at: Linearised, isDamped: boolea
 /** Kaufman's step on one side, after which the other is solved for. */
 function projected(problem: BilinearProblem, at: Linearised, side: Side): Pair {
   const other = (1 - side) as Side;
-  const [qr, none] = [new Qr(at.columns[other]), new Float64Array(at.columns[other].length)];
+  const qr = new Qr(at.columns[other]);
+  const none = new Float64Array(at.columns[other].length);
   const own = new Qr(at.columns[side].map((column) => qr.residual(column))).solve(qr.residual(at.residual));
   const pair = moved(at.pair, -1, spread(at, joined(side === 0 ? [own, none] : [none, own])));
   if (other !== at.held.side) return solved(problem, pair, other);
@@ -92,7 +91,8 @@ function projected(problem: BilinearProblem, at: Linearised, side: Side): Pair {
 
 /** The Hessian less J'J, in the free entries. */
 export function residualCurvature(form: Bilinear, { residual, held }: Linearised): Matrix {
-  const [[m, n], coupling] = [form.lengths, new Matrix(form.contracted(residual))];
+  const [m, n] = form.lengths;
+  const coupling = new Matrix(form.contracted(residual));
   const all = new Matrix(m + n, m + n).setSubMatrix(coupling, 0, m).setSubMatrix(coupling.transpose(), m, 0);
   return all.removeRow(held.side * m + held.index).removeColumn(held.side * m + held.index);
 }

@@ -24,7 +24,8 @@ export function covarianceOf(
   constraints: readonly Vector[] | undefined,
   held: readonly number[],
 ): Covariance {
-  const [count, units] = [jacobian.length, Float64Array.from(jacobian, (column) => 1 / (norm(column) || 1))];
+  const count = jacobian.length;
+  const units = Float64Array.from(jacobian, (column) => 1 / (norm(column) || 1));
   const normals = new Qr([
     ...held.map((at) => unitVector(count, at)),
     ...(constraints ? transposed(constraints).map((row) => multiply(row, units)) : []),

@@ -44,7 +44,8 @@ export function basisTerms(
   predictors: readonly Vector[],
   factors?: Vector,
 ): (p: Vector) => Terms {
-  const [rows, values] = [predictors[0].length, new Float64Array(parameters.length + predictors.length)];
+  const rows = predictors[0].length;
+  const values = new Float64Array(parameters.length + predictors.length);
   return termsOf(basis.length, rows, parameters, (term, name) => {
     const formula = basis.at(term) ?? offset;
     if (!formula || (name && !formula.uses(name))) return undefined;

@@ -61,7 +61,8 @@ export async function fitLoss(
   };
   const inUnits = (all: readonly Bounds[], units: Vector): Bounds[] =>
     all.map(([low, high], at) => [low / units[at], high / units[at]]);
-  const [stiff, curvature] = [squares(new Float64Array(rules?.offset.length ?? 0)), loss(data[0] || 1, 0).curvature];
+  const stiff = squares(new Float64Array(rules?.offset.length ?? 0));
+  const curvature = loss(data[0] || 1, 0).curvature;
   const problem: SeparableProblem = {
     model,
     loss: (predicted, row) => (row < data.length ? loss(predicted, row) : stiff(predicted, row - data.length)),

@@ -80,7 +80,8 @@ export async function fitSquares(
   bounds: readonly Bounds[],
   { solver, jacobian, eliminate, iterations }: FitSettings,
 ): Promise<Fit> {
-  const [projected, count] = [projection(problem, jacobian === 'exact'), problem.isFixed.length];
+  const projected = projection(problem, jacobian === 'exact');
+  const count = problem.isFixed.length;
   const fitBy = async (own: FitSolver): Promise<Fit> => {
     if (eliminate || start.length === 0) {
       const { x, ...path } = await minimise(start.length > 0 ? own : 'marquardt', projected, start, {

@@ -66,7 +66,8 @@ export function projection(problem: FitProblem, isExact: boolean): (p: Vector) =
   const unconstrained = (p: Vector): Projected => {
     const terms = basis(p);
     const picked = (indices: readonly number[]): Vector[] => indices.map((at) => terms.columns[at]);
-    const [qr, rest] = [new Qr(picked(moving), (shared ??= new Qr(picked(fixed)))), difference(data, terms.offset)];
+    const qr = new Qr(picked(moving), (shared ??= new Qr(picked(fixed))));
+    const rest = difference(data, terms.offset);
     const [solved, values] = [qr.solve(rest), qr.residual(rest)];
     const amplitudes = solved.map((_, at) => solved[order.indexOf(at)]);
     const column = (parameter: number): Vector => {
@@ -87,11 +88,13 @@ export function projection(problem: FitProblem, isExact: boolean): (p: Vector) =
   };
 
   const constrained = (p: Vector, rules: Terms): Projected => {
-    const [terms, { rows, free, nearest }] = [basis(p), eliminated(rules)];
+    const terms = basis(p);
+    const { rows, free, nearest } = eliminated(rules);
     const times = (amplitudes: Vector): Vector => combination(new Float64Array(data.length), terms.columns, amplitudes);
     const [qr, particular] = [new Qr(free.map(times)), nearest(rules.offset)];
     const rest = difference(data, sumOf(terms, particular));
-    const [amplitudes, values] = [combination(particular, free, qr.solve(rest)), qr.residual(rest)];
+    const amplitudes = combination(particular, free, qr.solve(rest));
+    const values = qr.residual(rest);
     const column = (parameter: number): Vector => {
       const followed = times(nearest(slopeOf(rules, amplitudes, parameter)));
       const own = qr.residual(addScaled(followed, 1, slopeOf(terms, amplitudes, parameter)));
@@ -118,7 +121,8 @@ export function projection(problem: FitProblem, isExact: boolean): (p: Vector) =
 /** With no elimination: the unknowns are the amplitudes, then the parameters. */
 export function fullFunctional({ data, basis, isFixed }: FitProblem): (unknowns: Vector) => Residual {
   return (unknowns) => {
-    const [amplitudes, p] = [unknowns.subarray(0, isFixed.length), unknowns.subarray(isFixed.length)];
+    const amplitudes = unknowns.subarray(0, isFixed.length);
+    const p = unknowns.subarray(isFixed.length);
     const terms = basis(p);
     return {
       values: difference(sumOf(terms, amplitudes), data),

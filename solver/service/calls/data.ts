@@ -26,7 +26,11 @@ export function addDataset(
       const id = await project.adopt(manifest, 'd', staging);
       const own = (path: string): string => relativePath(project.folder, join(project.folderOf(id), path));
       manifest.datasets.push({
-        ...{ id, kind: request.kind, options, summary, createdAt: new Date().toISOString() },
+        id,
+        kind: request.kind,
+        options,
+        summary,
+        createdAt: new Date().toISOString(),
         name: freeName(name, (candidate) =>
           manifest.datasets.some((other) => other.name === candidate && !other.deleted),
         ),

@@ -33,7 +33,8 @@ async function draftOf(project: Project, tasks: Tasks, job: Job, folder: string)
 function addBundle(workbench: Workbench, project: Project, tasks: Tasks, path: string): Promise<string> {
   return project.withStaging(async (staging) => {
     const { name, withInputs } = await tasks.extractBundle(path, staging);
-    const [job, { outputs }] = [await readJob(staging), await readResult(staging)];
+    const job = await readJob(staging);
+    const { outputs } = await readResult(staging);
     let draft: Draft = { method: job.method, params: job.params, seed: job.seed, inputs: {} };
     if (withInputs) {
       draft = await draftOf(project, tasks, job, staging);

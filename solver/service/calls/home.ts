@@ -42,7 +42,10 @@ export function homeCalls({
       const { recent, current, preferences } = await home.read();
       const importOptions = Object.entries(INPUT_OPTIONS).map(([kind, schema]) => [kind, toJsonSchema(schema)]);
       return {
-        ...{ version: FATHOM_VERSION, home: home.folder, preferences, exportExtensions: EXPORT_EXTENSIONS },
+        version: FATHOM_VERSION,
+        home: home.folder,
+        preferences,
+        exportExtensions: EXPORT_EXTENSIONS,
         recent: recent.filter(({ folder }) => isProject(folder)),
         current: current !== undefined && isProject(current) ? current : undefined,
         methods: METHODS.map(describeMethod),

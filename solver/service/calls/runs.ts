@@ -33,7 +33,11 @@ function draftProblems({ method: id, inputs, params, seed }: Draft): Problem[] {
 
 export function newRunRecord({ runs }: Manifest, id: string, name: string, draft: Draft): RunRecord {
   return {
-    ...{ id, draft: { ...draft, name: undefined }, status: 'queued', outputs: {}, createdAt: new Date().toISOString() },
+    id,
+    draft: { ...draft, name: undefined },
+    status: 'queued',
+    outputs: {},
+    createdAt: new Date().toISOString(),
     name: freeName(name.slice(0, 190), (candidate) => runs.some((run) => run.name === candidate && !run.deleted)),
   };
 }

@@ -11,8 +11,19 @@ import { assessJob, modelWavefield, predictGather, runInFolder, type Reports } f
 const stopping = new AbortController();
 
 const tasks = {
-  ...{ proposeImports, previewImport, importFiles, generateExample, writeBundle, extractBundle },
-  ...{ readData, readGather, readWavefield, readFigures, exportData, modelWavefield, predictGather },
+  proposeImports,
+  previewImport,
+  importFiles,
+  generateExample,
+  writeBundle,
+  extractBundle,
+  readData,
+  readGather,
+  readWavefield,
+  readFigures,
+  exportData,
+  modelWavefield,
+  predictGather,
   assess: (job: object, method: string, folder: string) => assessJob(job, method, folder, rpc.notify),
   run: (folder: string) => runInFolder(folder, stopping.signal, rpc.notify),
   /** Has the run save its last whole step, and fail. */

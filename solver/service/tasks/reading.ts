@@ -55,7 +55,7 @@ function recorded(path: string, { kind, z, x, unit = '' }: OutputRecord): Grid |
 }
 
 /** Shots can be read from only within `use`. */
-export async function withData<Result>(
+async function withData<Result>(
   located: Located,
   use: (data: Loaded | Ensemble | WavefieldsHead) => Result | Promise<Result>,
 ): Promise<Result> {

@@ -51,7 +51,11 @@ export async function runInFolder(folder: string, signal: AbortSignal, reports: 
   let reportedAt = 0;
   try {
     return await runIntoFolder(await readJob(folder), {
-      ...{ folder, out: folder, resume: true, isLocked: true, signal },
+      folder,
+      out: folder,
+      resume: true,
+      isLocked: true,
+      signal,
       onWarning: (message) => recorder.warn(message),
       onStart(_open, _resumed, from) {
         recorder.rewind(from);
@@ -75,7 +79,8 @@ async function inScene<Result>(
   folder: string,
   use: (workers: Workers, scene: WaveScene) => Promise<Result>,
 ): Promise<Result> {
-  const [job, { outputs, settings }] = [await readJob(folder), await readResult(folder)];
+  const job = await readJob(folder);
+  const { outputs, settings } = await readResult(folder);
   const method = findMethod(job.method);
   const { waves } = method;
   if (!waves) throw new InputError(`${method.title} gives no medium for waves.`, 'Choose another run.');

@@ -10,7 +10,6 @@ export async function* checks() {
     ['tv-fwi', 0.9],
     ['tv-fwi', 0.8],
   ]) {
-    // prettier-ignore
     const { modelError } = await runMarmousi(method, s);
     yield [`\`${method}\` with its defaults from s = ${s}`, '0.11', modelError.toFixed(3), modelError <= 0.11];
   }

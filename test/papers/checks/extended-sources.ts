@@ -46,18 +46,20 @@ export async function* checks() {
           },
         )
       ).metrics;
-    const [plain, extended, both] = [
-      await run({ extension: 'none' }),
-      await run({}),
-      await run({ simultaneousSources: 16 }),
-    ];
+    const plain = await run({ extension: 'none' });
+    const extended = await run({});
+    const both = await run({ simultaneousSources: 16 });
     const errors = (own) => `model error ${own.modelError.toFixed(3)} against ${plain.modelError.toFixed(3)}`;
     for (const [label, own] of [
       ['extended', extended],
       ['extended and simultaneous', both],
     ])
-      // prettier-ignore
-      yield [`${name}: final misfit over FWI's, ${label}`, `${paper[0]}; target 0.5`, `${(own.misfit / plain.misfit).toFixed(2)}; ${errors(own)}`, own.misfit <= plain.misfit / 2];
+      yield [
+        `${name}: final misfit over FWI's, ${label}`,
+        `${paper[0]}; target 0.5`,
+        `${(own.misfit / plain.misfit).toFixed(2)}; ${errors(own)}`,
+        own.misfit <= plain.misfit / 2,
+      ];
     const solves = both.relaxedSolves / plain.relaxedSolves;
     yield [
       `${name}: first sweep's solves over FWI's, both together`,

@@ -22,6 +22,17 @@ async function run(share, params) {
   };
 }
 
+async function searched(params, first = 0) {
+  try {
+    return fixed(
+      (await run(0.07, { cells: [10, 10], chains: 2, smoothing: 'gradient', ...params })).shape.slice(first),
+    );
+  } catch (error) {
+    if (!error.problem?.startsWith('No fault was found')) throw error;
+    return 'no shape reaches the noise';
+  }
+}
+
 export async function* checks() {
   const low = await run(0.07);
   const isNear = (own) => [own.shape[2], own.shape[4]].every((height) => Math.abs(height + 40) < 3);
@@ -59,19 +70,14 @@ export async function* checks() {
     fixed(paper.shape),
     isNear(paper),
   ];
-  const small = { cells: [10, 10], chains: 2, smoothing: 'gradient' };
   for (const estimator of ['pointwise-gcv', 'global-gcv', 'pointwise-discrepancy'])
-    yield [
-      `\`${estimator}\` on 10 by 10 cells`,
-      'drifts away',
-      fixed((await run(0.07, { ...small, estimator })).shape),
-    ];
+    yield [`\`${estimator}\` on 10 by 10 cells`, 'drifts away', await searched({ estimator })];
   const bounds = Object.fromEntries(
     HINGED_PARTS.slice(0, 3).map((name, at) => [name, [HINGE.shape[at], HINGE.shape[at]]]),
   );
   yield [
     '`global-discrepancy` there, with the first three given: the others',
     '3.7 to 23, -41 to -40, -55 to -43',
-    fixed((await run(0.07, { ...small, bounds, estimator: 'global-discrepancy' })).shape.slice(3)),
+    await searched({ bounds, estimator: 'global-discrepancy' }, 3),
   ];
 }

@@ -47,11 +47,9 @@ function operatorQuality(distance) {
 /** |FT(P exp(i phase))|^2 of an annular pupil, averaged over smooth phases of this deviation. */
 function exposure(radians) {
   const [SIDE, RADIUS] = [64, 8];
-  const [fourier, sums, smoothing] = [
-    new Fourier2d(SIDE, SIDE),
-    new Float64Array(31 * 31),
-    new Blur(square(SIDE), gaussianPsf(15, 2), 'periodic'),
-  ];
+  const fourier = new Fourier2d(SIDE, SIDE);
+  const sums = new Float64Array(31 * 31);
+  const smoothing = new Blur(square(SIDE), gaussianPsf(15, 2), 'periodic');
   const pupil = planeOf(square(SIDE), (row, column) =>
     Number(Math.abs(Math.hypot(row - 32, column - 32) / RADIUS - 0.65) <= 0.35),
   ).values;

@@ -31,7 +31,9 @@ function bestWith({ problem, pair: [x] }, psf, truth) {
 export async function* checks() {
   const [truth, psf] = [phantom(256), gaussianPsf(255, 4)];
   const whole = blindProblem(truth, psf, gaussianPsf(255, 5.5), [surface(3e-4), size(500)]);
-  const [modified, plain, extrapolated] = [run(whole, 'mpalm', 125), run(whole, 'palm', 1000), run(whole, 'apg', 252)];
+  const modified = run(whole, 'mpalm', 125);
+  const plain = run(whole, 'palm', 1000);
+  const extrapolated = run(whole, 'apg', 252);
   const [x, h] = [truth, psf].map((own, side) => (state) => relativeError(state.pair[side], own.values));
   const told = (state) => `${x(state).toFixed(3)}, ${h(state).toFixed(3)}; F = ${state.value.toFixed(2)}`;
   yield [

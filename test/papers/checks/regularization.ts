@@ -109,14 +109,12 @@ function leastErrors(example, discretisation, deviations) {
   const params = integralParameters.parse({ ...JOZI[example], discretisation });
   const equation = equationOf({}, params, {});
   const own = discretise(equation, params);
-  const [{ problem }, truth, { roots }] = [
-    pose(equation, own, params, { seed: 1 }),
-    joined(truthCoordinates(equation, own)),
-    own.axes[0].sampling,
-  ];
+  const { problem } = pose(equation, own, params, { seed: 1 });
+  const truth = joined(truthCoordinates(equation, own));
+  const { roots } = own.axes[0].sampling;
   return deviations.map((deviation) =>
     median(
-      draws(deviation ? 21 : 1, (seed) => {
+      draws(deviation ? 201 : 1, (seed) => {
         const [x, errors] = [truth.map(() => 0), []];
         for (const { change } of lsqrSteps(
           problem.operator,
@@ -141,10 +139,8 @@ function* hilbertLsqr() {
     [3, 0.184, 1e-12, [5.82e-4, 5.82e-3]],
     [4, 0.202, 1e-7, [1.03e-2, 3.89e-2]],
   ]) {
-    const [[sawTooth], [clean, ...rest]] = [
-      leastErrors(example, 'simpson-unweighted', [0]),
-      leastErrors(example, 'simpson', [0, 1e-3, 1e-2]),
-    ];
+    const [sawTooth] = leastErrors(example, 'simpson-unweighted', [0]);
+    const [clean, ...rest] = leastErrors(example, 'simpson', [0, 1e-3, 1e-2]);
     const isMet = Math.abs(sawTooth - plain) < 0.002 && clean < exact && within(rest, noisy, 3);
     yield [
       `Jozi's example ${example}: least errors of plain LSQR; and in L2, at a noise of 0, 0.001, 0.01`,
@@ -176,8 +172,10 @@ async function* largeTensor() {
     `${metrics.iterations}; ${listed(conditions, 2)}`,
     metrics.iterations <= 12 && conditions.every((own) => own > 20 && own < 130),
   ];
-  const [plain, switched] = [await fit(0.1, { solver: 'vpx', sweeps: 6 }), await fit(0.1, { sweeps: 6 })];
-  const [rate, gradients] = [plain.metrics.convergenceFactor, plain.figures.at(-1).curves[1].y];
+  const plain = await fit(0.1, { solver: 'vpx', sweeps: 6 });
+  const switched = await fit(0.1, { sweeps: 6 });
+  const rate = plain.metrics.convergenceFactor;
+  const gradients = plain.figures.at(-1).curves[1].y;
   const late = gradients.at(-1) / gradients.at(-2);
   yield [
     "At 0.1: the convergence factor, and `vpx`'s last gradient ratio",

@@ -29,24 +29,35 @@ export async function* checks() {
   const whole = new Differences(truth).total(truth.values);
   const score = ({ outputs }) => similarity(outputs.velocity.values, truth.values, 101, 3000);
   const frequenciesHz = [2, 4, 7, 11, 16];
-  const stages = [[2, 4], [4, 7], [7, 11, 16]].map((own) => ({ frequenciesHz: own })); // prettier-ignore
+  const stages = [
+    [2, 4],
+    [4, 7],
+    [7, 11, 16],
+  ].map((own) => ({ frequenciesHz: own }));
 
   for (const [optimiser, iterations] of [
     ['primal-dual', 1000],
     ['lbfgs', 200],
   ]) {
-    // prettier-ignore
     for (const noise of [0, 0.05]) {
       const inputs = { shots: await modelledData(truth, LAYOUT, frequenciesHz, { noise }), start };
       const params = { ...COMMON, optimiser, sourceEstimate: 'none', stages, iterations };
       const plain = score(await solveOnThreads('fwi', inputs, params));
       const runs = [];
       for (const multiple of MULTIPLES)
-        runs.push(await solveOnThreads('tv-fwi', inputs, { ...params, trendSearch: false, tvRamp: false, tvBudgetMps: multiple * whole }));
+        runs.push(
+          await solveOnThreads('tv-fwi', inputs, {
+            ...params,
+            trendSearch: false,
+            tvRamp: false,
+            tvBudgetMps: multiple * whole,
+          }),
+        );
       const scores = runs.map(score);
       const best = scores.indexOf(Math.max(...scores));
       const { metrics, outputs } = runs[best];
-      const [what, { min, max }] = [`${optimiser}, ${noise ? 'noisy' : 'clean'}`, summarise(outputs.velocity.values)];
+      const what = `${optimiser}, ${noise ? 'noisy' : 'clean'}`;
+      const { min, max } = summarise(outputs.velocity.values);
       const excess = metrics.totalVariationMps / metrics.tvBudgetMps - 1;
       yield [
         `SSIM for ${MULTIPLES.join(', ')} of the true TV; ${what}`,
@@ -54,7 +65,12 @@ export async function* checks() {
         `${scores.map((value) => value.toFixed(2)).join(', ')}; plain ${plain.toFixed(2)}`,
         best > 0 && best < MULTIPLES.length - 1 && scores[best] > plain,
       ];
-      yield [`Best run's TV over its budget; ${what}`, 'within 2%, bounds exact', `${percent(excess)}, ${min.toFixed(0)} to ${max.toFixed(0)} m/s`, Math.abs(excess) <= 0.02 && min >= 1500 && max <= 4500];
+      yield [
+        `Best run's TV over its budget; ${what}`,
+        'within 2%, bounds exact',
+        `${percent(excess)}, ${min.toFixed(0)} to ${max.toFixed(0)} m/s`,
+        Math.abs(excess) <= 0.02 && min >= 1500 && max <= 4500,
+      ];
     }
   }
 

@@ -13,7 +13,14 @@ export const title = 'Fang, Da Silva, Kuske and Herrmann: uncertainty';
 const RML_SAMPLES = 150;
 
 async function* scan() {
-  const expected = [[100, 'several'], [1, 'several'], [1e-2, 'one'], [1e-4, 'one'], [1e-6, 'one'], [1e-10, 'none']]; // prettier-ignore
+  const expected = [
+    [100, 'several'],
+    [1, 'several'],
+    [1e-2, 'one'],
+    [1e-4, 'one'],
+    [1e-6, 'one'],
+    [1e-10, 'none'],
+  ];
   const found = await scanOfOneParameter(
     expected.map(([weight]) => weight),
     51,
@@ -41,10 +48,8 @@ async function* layered() {
     );
     return solveOnThreads('velocity-uncertainty', { shots, start, truth: model }, { ...common, ...own }, { seed });
   };
-  const [garto, rml] = [
-    await sample(truth, 1, { samples: 10_000 }),
-    await sample(truth, 1, { sampler: 'rml', samples: RML_SAMPLES }),
-  ];
+  const garto = await sample(truth, 1, { samples: 10_000 });
+  const rml = await sample(truth, 1, { sampler: 'rml', samples: RML_SAMPLES });
   const [means, deviations] = ['mean', 'deviation'].map((name) =>
     relativeError(rml.outputs[name].values, garto.outputs[name].values),
   );
