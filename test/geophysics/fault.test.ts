@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { tableOf } from '../../solver/contract/datasets.ts';
 import { pointSource } from '../../solver/geophysics/fault/dislocation.ts';
-import { cosineBetween, heightAt, slopesOf } from '../../solver/geophysics/fault/hinged.ts';
+import { cosineBetween, heightAt, hingedGeometry, slopesOf } from '../../solver/geophysics/fault/hinged.ts';
 import { SlipModel, logLikelihood } from '../../solver/geophysics/fault/marginal.ts';
 import { flipped, planeGeometry } from '../../solver/geophysics/fault/plane.ts';
 import { scoresOf } from '../../solver/geophysics/fault/rules.ts';
@@ -10,7 +10,7 @@ import { toDegrees, toMetres } from '../../solver/numerics/geography.ts';
 import { gaussPanels } from '../../solver/numerics/quadrature.ts';
 import { seededRandom } from '../../solver/numerics/random.ts';
 import { multipleProposals } from '../../solver/numerics/sampling/adaptive.ts';
-import { addScaled, combination, dotEach, relativeError, vectorOf } from '../../solver/numerics/vectors.ts';
+import { addScaled, combination, dotEach, joined, relativeError, vectorOf } from '../../solver/numerics/vectors.ts';
 import { withDeviation } from '../support/classic.ts';
 import { HINGE, hingedThrust } from '../support/field.ts';
 import { expectRefusal } from '../support/files.ts';
@@ -43,7 +43,7 @@ describe("Okada's table 2", () => {
     [0, [-9.447e-4, -1.023e-3, -7.42e-4], [-8.689e-3, -4.298e-3, -2.747e-3]],
     [90, [-1.172e-3, -2.082e-3, -2.532e-3], [-4.682e-3, -3.527e-2, -3.564e-2]],
   ])('is reproduced at a rake of %d', (rake, point, rectangle) => {
-    expectNear(pointSource(2, 3, 4, sourceOf(70, rake), new Float64Array(3)), point, 5e-4);
+    expectNear(pointSource(4, sourceOf(70, rake), Float64Array.of(2, 3, 0)), point, 5e-4);
     expectNear(planeOf(1, 1).responses(shapeOf(70, rake), station)[0], rectangle, 5e-4);
   });
 
@@ -64,7 +64,7 @@ describe("Okada's table 2", () => {
         addScaled(
           sum,
           along.weights[i] * up.weights[j],
-          pointSource(2.2 - xi, 3 - eta * own.cosine, 4 - eta * own.sine, own, new Float64Array(3)),
+          pointSource(4 - eta * own.sine, own, Float64Array.of(2.2 - xi, 3 - eta * own.cosine, 0)),
         ),
       ),
     );
@@ -86,6 +86,13 @@ it("has the paper's hinge, and the fixture's largest displacement", () => {
     2e-4,
   );
   expectNear(hingedThrust(0).largest, 0.2478, 0.01);
+});
+
+it('has responses that do not jump as the hinge or the ground passes through cells', () => {
+  const geometry = hingedGeometry({ rows: 6, columns: 6, region: HINGE.region, bounds: [] }, 0.5);
+  const stations = { x: Float64Array.of(-60, 20, 90), y: Float64Array.of(-60, 110, 40) };
+  const moved = (by) => joined(geometry.responses([24 + by, 145 - by, -40, 8 + by / 2, -40, -50], stations));
+  for (let by = 0; by < 60; by += 0.05) expect(relativeError(moved(by + 0.05), moved(by))).toBeLessThan(0.03);
 });
 
 it('has the reference marginal by either matrix, and the rules', () => {

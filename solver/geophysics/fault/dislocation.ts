@@ -12,24 +12,28 @@ export interface Dislocation {
   readonly elasticity: number;
 }
 
-/** For a source of unit area at a depth below the origin. */
-export function pointSource(x: number, y: number, d: number, own: Dislocation, out: Vector): Vector {
+/** For a source of unit area at the depth d below the origin. Each three numbers of `out` are a place's x and y, and become its displacement. */
+export function pointSource(d: number, own: Dislocation, out: Vector): Vector {
   const { sine: s, cosine: c, elasticity: k } = own;
-  const r = Math.sqrt(x * x + y * y + d * d);
-  const inverse = 1 / (r * (r + d));
-  const overR = inverse * (r + d);
-  const cube = overR * overR * overR;
-  const overD = inverse * r;
-  const wide = (3 * r + d) * cube * overD * overD * overD;
-  const narrow = (2 * r + d) * cube * overD * overD;
-  const i1 = k * y * (inverse * overD - x * x * wide);
-  const i2 = k * x * (inverse * overD - y * y * wide);
   const along = own.strikeSlip / (-2 * Math.PI);
   const down = own.dipSlip / (-2 * Math.PI);
-  const direct = 3 * (y * s - d * c) * cube * overR * overR * (along * x + down * (y * c + d * s));
-  out[0] = direct * x + s * (along * i1 - down * c * (k * x * cube - i2));
-  out[1] = direct * y + s * (along * i2 - down * c * i1);
-  out[2] = direct * d - s * k * (along * x * y * narrow + down * c * (inverse - x * x * narrow));
+  for (let at = 0; at < out.length; at += 3) {
+    const x = out[at];
+    const y = out[at + 1];
+    const r = Math.sqrt(x * x + y * y + d * d);
+    const inverse = 1 / (r * (r + d));
+    const overR = inverse * (r + d);
+    const cube = overR * overR * overR;
+    const overD = inverse * r;
+    const wide = (3 * r + d) * cube * overD * overD * overD;
+    const narrow = (2 * r + d) * cube * overD * overD;
+    const i1 = k * y * (inverse * overD - x * x * wide);
+    const i2 = k * x * (inverse * overD - y * y * wide);
+    const direct = 3 * (y * s - d * c) * cube * overR * overR * (along * x + down * (y * c + d * s));
+    out[at] = direct * x + s * (along * i1 - down * c * (k * x * cube - i2));
+    out[at + 1] = direct * y + s * (along * i2 - down * c * i1);
+    out[at + 2] = direct * d - s * k * (along * x * y * narrow + down * c * (inverse - x * x * narrow));
+  }
   return out;
 }
 

@@ -56,3 +56,30 @@ export function addTurned(
   column[at + 1] += factor * (local[0] * north + local[1] * east);
   column[at + 2] += factor * local[2];
 }
+
+/** The same for every station. */
+export function addAllTurned(column: Vector, local: Vector, east: number, north: number, factor: number): void {
+  for (let at = 0; at < local.length; at += 3) {
+    column[at] += factor * (local[at] * east - local[at + 1] * north);
+    column[at + 1] += factor * (local[at] * north + local[at + 1] * east);
+    column[at + 2] += factor * local[at + 2];
+  }
+}
+
+/** The stations' places along and across a strike, from a point: the first two of each three numbers of `out`. */
+export function turnStations(
+  stations: Stations,
+  x: number,
+  y: number,
+  east: number,
+  north: number,
+  out: Vector,
+): Vector {
+  for (let at = 0; at < stations.x.length; at++) {
+    const toEast = stations.x[at] - x;
+    const toNorth = stations.y[at] - y;
+    out[3 * at] = toEast * east + toNorth * north;
+    out[3 * at + 1] = toNorth * east - toEast * north;
+  }
+  return out;
+}

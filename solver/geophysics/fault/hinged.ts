@@ -2,9 +2,10 @@
 // height at the south-west corner; the hinge's y and height on the west edge, and on the east edge; and the height at the
 // north-east corner.
 import { combinations } from '../../contract/combinations.ts';
+import { clamp } from '../../numerics/statistics.ts';
 import { maxAbs, vectorOf, within, type Bounds } from '../../numerics/vectors.ts';
 import { pointSource } from './dislocation.ts';
-import { addTurned, blankResponses, type Geometry } from './geometry.ts';
+import { addAllTurned, blankResponses, turnStations, type Geometry } from './geometry.ts';
 
 export const HINGED_PARTS = [
   'southWestHeightKm',
@@ -57,12 +58,46 @@ export function heightAt(
   return [shape[2] + inX * (x - region[0]) + inY * (y - shape[1]), plane];
 }
 
+/** What a cell holds of one plane below the ground, as a share of the cell, and where. */
+interface Piece {
+  readonly plane: number;
+  readonly share: number;
+  readonly y: number;
+  readonly height: number;
+}
+
+/**
+ * The hinge and the ground cut through cells. If a cell went whole to one side, the posterior would jump whenever they passed its
+ * middle, and chains would stick between the jumps.
+ */
+function cutter(
+  shape: readonly number[],
+  region: HingedSpec['region'],
+  dx: number,
+  dy: number,
+): (x: number, y: number) => Piece[] {
+  const slopes = slopesOf(shape, region);
+  const turn = (shape[3] - shape[1]) / (region[1] - region[0]);
+  const width = Math.hypot(dy, turn * dx);
+  return (x, middle) => {
+    const northern = clamp(0.5 + (middle - shape[1] - turn * (x - region[0])) / width, 0, 1);
+    return [1 - northern, northern]
+      .map((part, plane): Piece => {
+        const [inX, inY] = slopes[plane];
+        const y = middle + (plane - 0.5) * (1 - part) * dy;
+        const height = shape[2] + inX * (x - region[0]) + inY * (y - shape[1]);
+        return { plane, y, height, share: part * clamp(0.5 - height / Math.hypot(inX * dx, inY * dy), 0, 1) };
+      })
+      .filter(({ share }) => share > 0);
+  };
+}
+
 export function hingedGeometry({ rows, columns, bounds, region }: HingedSpec, elasticity: number): Geometry {
   const [dx, dy] = [(region[1] - region[0]) / columns, (region[3] - region[2]) / rows];
   // From the north, as a map is drawn.
   const x = vectorOf(rows * columns, (at) => region[0] + ((at % columns) + 0.5) * dx);
   const y = vectorOf(rows * columns, (at) => region[3] - (Math.floor(at / columns) + 0.5) * dy);
-  const [local, blank] = [new Float64Array(3), blankResponses(rows * columns)];
+  const blank = blankResponses(rows * columns);
   return {
     rows,
     columns,
@@ -110,35 +145,31 @@ export function hingedGeometry({ rows, columns, bounds, region }: HingedSpec, el
         };
       });
       const all = blank(stations);
+      const local = new Float64Array(3 * stations.x.length);
+      const piecesAt = cutter(shape, region, dx, dy);
       all.forEach((column, cell) => {
-        const [height, plane] = heightAt(shape, region, x[cell], y[cell]);
-        // A point source is too strong at less than half a cell.
-        const { east, north, own } = planes[plane];
-        const depth = Math.max(-height, Math.min(dx, dy) / 2);
-        for (let at = 0; height < 0 && at < stations.x.length; at++) {
-          const toEast = stations.x[at] - x[cell];
-          const toNorth = stations.y[at] - y[cell];
-          addTurned(
-            column,
-            3 * at,
-            pointSource(toEast * east + toNorth * north, toNorth * east - toEast * north, depth, own, local),
-            east,
-            north,
-            1,
-          );
+        for (const piece of piecesAt(x[cell], y[cell])) {
+          const { east, north, own } = planes[piece.plane];
+          // A point source is too strong at less than half a cell.
+          const depth = Math.max(-piece.height, Math.min(dx, dy) / 2);
+          pointSource(depth, own, turnStations(stations, x[cell], piece.y, east, north, local));
+          addAllTurned(column, local, east, north, piece.share);
         }
       });
       return all;
     },
     cells(shape) {
       const slopes = slopesOf(shape, region);
-      const places = Array.from(x, (own, cell) => heightAt(shape, region, own, y[cell]));
+      const piecesAt = cutter(shape, region, dx, dy);
       return {
         x,
         y,
-        depth: Float64Array.from(places, ([height]) => -height),
-        area: Float64Array.from(places, ([height, plane]) =>
-          height < 0 ? dx * dy * Math.hypot(1, ...slopes[plane]) : 0,
+        depth: x.map((own, cell) => -heightAt(shape, region, own, y[cell])[0]),
+        area: x.map((own, cell) =>
+          piecesAt(own, y[cell]).reduce(
+            (sum, { plane, share }) => sum + share * dx * dy * Math.hypot(1, ...slopes[plane]),
+            0,
+          ),
         ),
         rows: { label: 'South', unit: 'km', count: rows, origin: -y[0], step: dy },
         columns: { label: 'East', unit: 'km', count: columns, origin: x[0], step: dx },

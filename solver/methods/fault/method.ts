@@ -107,7 +107,7 @@ export const faultMethod = defineMethod({
     const {
       population = clamp(20 * Math.round(BUDGET_S / (coarseSeconds * USUAL_STAGES * MOVES) / 20), 60, 600),
       chains = seconds < 2e-3 ? 8 : 4,
-      steps = clamp(1000 * Math.round(BUDGET_S / (seconds * chains) / 1000), 3000, 8000),
+      steps = clamp(1000 * Math.round(BUDGET_S / (seconds * chains) / 1000), 2000, 8000),
     } = params;
     const searches = spec.kind === 'hinged' ? 8 * SEARCH_EVALUATIONS : 0;
     const work = estimator

@@ -79,7 +79,7 @@ export const faultParameters = z.strictObject({
   }),
   steps: field(z.int().min(20).max(1e6).optional(), {
     title: 'Steps',
-    derived: 'from 3000 to 8000, as the cost allows',
+    derived: 'from 2000 to 8000, as the cost allows',
     help: 'Of each chain. The first half is dropped.',
   }),
   proposals: field(z.int().min(1).max(200).default(20), { title: 'Proposals', help: 'In a round of multi-proposal.' }),
