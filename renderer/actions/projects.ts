@@ -15,6 +15,7 @@ interface Named {
 export async function openProject(folder: string, run?: string): Promise<void> {
   const project = useProject();
   await project.open(folder);
+  useMessages().dismissErrors();
   if (run) project.select({ kind: 'run', run });
   await useHome().refresh();
 }

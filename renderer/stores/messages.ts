@@ -24,6 +24,11 @@ export const useMessages = defineStore('messages', () => {
     shown.value = shown.value.filter((message) => message.id !== id);
   }
 
+  /** They stay until they are closed, but say nothing of another project. */
+  function dismissErrors(): void {
+    shown.value = shown.value.filter(({ tone }) => tone !== 'error');
+  }
+
   function show(message: Message): number {
     const id = ++count;
     shown.value = [...shown.value.filter(({ text }) => text !== message.text), { ...message, id }].slice(-MOST_SHOWN);
@@ -52,5 +57,5 @@ export const useMessages = defineStore('messages', () => {
     }
   }
 
-  return { shown, show, fail, during, dismiss };
+  return { shown, show, fail, during, dismiss, dismissErrors };
 });

@@ -85,7 +85,7 @@ describe('from a SEG-Y file to a bundle', () => {
     await app.main.getByRole('img', { name: /FWI, iteration/ }).waitFor();
     const [first, before] = [await shownIteration(), await picture()];
     await until(async () => (await shownIteration()) > first);
-    expect(await picture()).not.toBe(before);
+    await until(async () => (await picture()) !== before, 'another model');
     await app.image('Convergence').waitFor();
     await app.page.keyboard.press('Control+.');
     await app.status(/Stopped at \d+%/).waitFor();

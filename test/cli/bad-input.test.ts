@@ -135,7 +135,7 @@ it.each([
   ['inspecting a cut-off file', () => ['inspect', join(folder, 'cut.sgy'), '--json'], /ends 640 bytes into trace 45/],
   [
     'an unknown output format',
-    () => ['convert', join(folder, 'velocity.npy'), join(folder, 'v.tif'), '--set', 'spacingM=20'],
+    () => ['convert', join(folder, 'velocity.npy'), join(folder, 'v.xyz'), '--set', 'spacingM=20'],
     /\.npy or \.sgy or \.bin/,
   ],
 ])('refuses %s', async (_, args, message) => {

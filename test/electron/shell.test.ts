@@ -158,13 +158,10 @@ describe('the solver', () => {
   });
 
   it('ends in good order before the app does', async () => {
+    expect(existsSync(join(project, '.lock'))).toBe(true);
     window.emit('closed');
     app.emit('window-all-closed');
-    expect(['quit' in seen.calls, prevented(app, 'will-quit'), existsSync(join(project, '.lock'))]).toEqual([
-      true,
-      true,
-      true,
-    ]);
+    expect(['quit' in seen.calls, prevented(app, 'will-quit')]).toEqual([true, true]);
     await until(() => seen.calls.exit);
     expect(existsSync(join(project, '.lock'))).toBe(false);
   });

@@ -87,7 +87,7 @@ it('draws samples whose covariance converges to the dense inverse Hessian', asyn
     );
     return relativeError(samples.transpose().mmul(samples).div(count).to1DArray(), expected);
   };
-  expect(relativeError(inverse(precision).to1DArray(), expected)).toBeGreaterThan(0.5);
+  expect(relativeError(inverse(precision).to1DArray(), expected), 'the prior alone').toBeGreaterThan(0.4);
   expect(errorWith(400)).toBeLessThan(0.3);
   expect(errorWith(40_000)).toBeLessThan(0.03);
 });

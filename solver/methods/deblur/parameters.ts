@@ -74,8 +74,9 @@ export function withoutTransparent(image: Image): Image {
     : image;
 }
 
-/** A picture is a few bright things on a dark field if its median is within this share of its range from the darkest level. */
+/** A picture is a few bright things on a dark field if its median is within this share of its range from the darkest level, which the noise puts some deviations lower. */
 const DARK_FIELD = 0.02;
+const DARKEST_DEVIATIONS = 3;
 
 /** For each channel, all but the PSF. */
 export function exposuresOf(
@@ -101,7 +102,11 @@ export function exposuresOf(
     return [0.002, 0.5, 0.9995].map((share) => quantile(some, share));
   });
   const backgrounds = levels.map(
-    ([low, middle, high]) => params.background ?? (middle - low < DARK_FIELD * (high - low) ? Math.max(0, low) : 0),
+    ([low, middle, high], channel) =>
+      params.background ??
+      (middle - low < DARK_FIELD * (high - low) + DARKEST_DEVIATIONS * noises[channel].deviation
+        ? Math.max(0, low)
+        : 0),
   );
   const {
     nonNegative: isNonNegative = levels.every(

@@ -72,7 +72,7 @@ const AFTERWARDS = {
       return join(folder, `flat ${at}.png`);
     });
     await app.button('Reset all settings').click();
-    await app.field('True image').selectOption('');
+    await app.field('True image', app.panel).selectOption('');
     await app.drop(...files);
     await app.button('Import all 2 images').click();
     await app.button('flat 1', app.tree).waitFor();
