@@ -9,7 +9,7 @@ export interface Offer {
   readonly value: unknown;
 }
 
-const SETTING = /"(\w+)": ("[\w /.,]*"|\[\d+(?:, \d+)*\]|true|false|-?(?:0|[1-9]\d*)(?:\.\d+)?)/g;
+const SETTING = /"(\w+)": ("[\w /.,-]*"|\[\d+(?:, \d+)*\]|true|false|-?(?:0|[1-9]\d*)(?:\.\d+)?)/g;
 
 /** Where two schemas have a key, the first one's title holds. */
 function titlesOf(schemas: readonly JsonSchema[]): Map<string, string> {

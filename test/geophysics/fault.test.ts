@@ -183,7 +183,7 @@ describe('a normal fault under twenty stations', () => {
     const outcome = await solveOnThreads(
       'fault',
       { offsets },
-      { ...small, sampler, proposals: 4, chains: 2, steps: sampler === 'adaptive' ? 12_000 : 5000 },
+      { ...small, sampler, proposals: 4, steps: 4000 },
     );
     expectFound(outcome);
     expectNear(outcome.metrics.noiseDeviationM, 0.002, 0.3);

@@ -50,8 +50,8 @@ export type Pools = readonly [coarse: FaultPool, fine: FaultPool];
 
 const seedFrom = (random: Random): number => Math.floor(random.uniform() * 2 ** 31);
 const best = (walkers: readonly Walker[]): Walker => walkers.reduce((a, b) => (b.logDensity > a.logDensity ? b : a));
-const tuned = (share: number, acceptance: number): number =>
-  clamp(share * Math.exp(2 * (acceptance - WANTED_ACCEPTANCE)), 1e-3, 3);
+const tuned = (share: number, acceptance: number, gain: number = 1): number =>
+  clamp(share * Math.exp(2 * gain * (acceptance - WANTED_ACCEPTANCE)), 1e-3, 3);
 
 /** Of the steps from `from` along the path. */
 function acceptanceOf(from: Walker, path: readonly Walker[]): number {
@@ -134,7 +134,7 @@ async function byProposals(
   return path.slice(0, steps);
 }
 
-/** A block of each chain. The steps' size is tuned in the first half only, which is then dropped. */
+/** A block of each chain. The steps' shape and size follow the samples, but ever more slowly, which keeps the chains true to the density. */
 async function walk(
   pool: FaultPool,
   settings: SamplingSettings,
@@ -168,7 +168,7 @@ async function walk(
     ...state,
     chains: paths.map((path, at) => [...(chains.at(at) ?? []), ...path]),
     shares: rates.map((rate, at) =>
-      2 * done < settings.steps ? tuned(state.shares.at(at) ?? state.share, rate) : state.shares[at],
+      tuned(state.shares.at(at) ?? state.share, rate, Math.min(1, settings.steps / (4 * done))),
     ),
     acceptance: rates.reduce((sum, rate) => sum + rate) / rates.length,
   };
