@@ -6,7 +6,7 @@ import type { InputKind } from '../../solver/contract/import-options.ts';
 import type { DataRef } from '../../solver/contract/project.ts';
 import type { OutputRecord } from '../../solver/contract/results.ts';
 import type { Viewable } from '../../solver/contract/views.ts';
-import { spell } from '../../solver/contract/wording.ts';
+import { inSentence, spell } from '../../solver/contract/wording.ts';
 import type { Picture } from '../raster/scene.ts';
 import { useHome } from '../stores/home.ts';
 import { solver } from '../stores/link.ts';
@@ -63,7 +63,7 @@ export function labelOf(ref: DataRef): string {
   if ('iteration' in ref) return `${name}, iteration ${ref.iteration}`;
   const { draft, outputs = {} } = project.run(ref.run) ?? {};
   if ('input' in ref) return inputTitle(ref.input, useHome().method(draft?.method)?.inputs[ref.input]);
-  return Object.keys(outputs).length === 1 ? name : `${name}: ${spell(ref.output).toLowerCase()}`;
+  return Object.keys(outputs).length === 1 ? name : `${name}: ${inSentence(spell(ref.output))}`;
 }
 
 /** All that can be an input of this kind: the datasets, then the runs' outputs. */

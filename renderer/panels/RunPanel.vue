@@ -18,7 +18,11 @@ const props = defineProps<{ run: RunRecord }>();
 const [home, runs] = [useHome(), useRuns()];
 const method = computed(() => home.method(props.run.draft.method));
 const state = computed(() => runs.states.get(props.run.id));
-const output = computed(() => Object.keys(props.run.outputs).at(0));
+/** Many methods take any table, and few of them would make sense here. */
+const output = computed(() => {
+  const [name] = Object.keys(props.run.outputs);
+  return method.value?.outputs[name]?.kind === 'table' ? undefined : name;
+});
 const said = (text: string): string => reword(text, [method.value?.params ?? {}, ...home.schemas]);
 </script>
 

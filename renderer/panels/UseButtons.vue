@@ -2,6 +2,7 @@
 <script setup lang="ts">
 import { ArrowRight } from 'lucide-vue-next';
 import type { DataRef } from '../../solver/contract/project.ts';
+import { inSentence } from '../../solver/contract/wording.ts';
 import { setUpRun, usesOf } from '../actions/runs.ts';
 import { inputTitle } from '../lib/data.ts';
 
@@ -18,8 +19,7 @@ defineProps<{ data: DataRef }>();
       @click="setUpRun(method.id, { [input]: data })"
     >
       <span class="grow clip"
-        >{{ method.title }}
-        <span class="soft">as {{ inputTitle(input, method.inputs[input]).toLowerCase() }}</span></span
+        >{{ method.title }} <span class="soft">as {{ inSentence(inputTitle(input, method.inputs[input])) }}</span></span
       >
       <ArrowRight class="soft" />
     </button>

@@ -81,6 +81,7 @@ img,
   place-items: center;
   width: 100%;
   aspect-ratio: 2.4;
+  object-fit: cover;
   margin-bottom: 8px;
   background: var(--accent-wash);
   color: var(--accent);

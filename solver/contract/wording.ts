@@ -46,8 +46,15 @@ export function spell(name: string): string {
   const words = stem
     .replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)
     .replaceAll('-', ' ')
-    .replace(/\b(tv|fwi|wri|psf|mtf|mtf50|fwhm|psnr|gcv)\b/g, (short) => short.toUpperCase());
+    .replace(/\b(tv|fwi|wri|psf|mtf|mtf50|fwhm|psnr|gcv)\b/g, (short) => short.toUpperCase())
+    .replace(/\bgeweke\b/, 'Geweke')
+    .replace(/\bl curve\b/, 'L-curve');
   return words.charAt(0).toUpperCase() + words.slice(1) + (unit ? ` (${UNITS[unit]})` : '');
+}
+
+/** A title within a sentence: "True PSF" becomes "true PSF". */
+export function inSentence(title: string): string {
+  return title.replace(/^\p{Lu}(?=\p{Ll})/u, (capital) => capital.toLowerCase());
 }
 
 export function withUnit({ label, unit }: { readonly label: string; readonly unit: string }): string {

@@ -180,11 +180,7 @@ describe('a normal fault under twenty stations', () => {
   };
 
   it.each(['adaptive', 'multi-proposal'])('is found from the prior by %s, across the date line', async (sampler) => {
-    const outcome = await solveOnThreads(
-      'fault',
-      { offsets },
-      { ...small, sampler, proposals: 4, steps: 4000 },
-    );
+    const outcome = await solveOnThreads('fault', { offsets }, { ...small, sampler, proposals: 4, steps: 4000 });
     expectFound(outcome);
     expectNear(outcome.metrics.noiseDeviationM, 0.002, 0.3);
     expect(outcome.warnings).toEqual([]);

@@ -42,7 +42,7 @@ const AFTERWARDS = {
     await app.button('Pixel zoom').click();
     for (const name of ['PSF', 'Residual']) {
       await app.tab(name).click();
-      await app.image(`Deblurred: ${name.toLowerCase()}`).waitFor();
+      await app.image(`Deblurred: ${name === 'PSF' ? name : 'residual'}`).waitFor();
     }
 
     await app.button('Set up again').click();

@@ -47,6 +47,8 @@ export interface SectionState {
 export const [FIRST_WEIGHT, RATIO, MOST_RUNGS] = [1e5, Math.sqrt(10), 22];
 /** The residual stays this many times above the least that any weight gives, since the last gains take wild sections. */
 const ABOVE_LEAST = 1.2;
+/** The scatter is itself an estimate, and fitting a little more than it brings stripes. */
+const ABOVE_SCATTER = 1.1;
 const MOST_TERMS = 6;
 const USUAL_TERMS = 15;
 const SEPARATE_STEPS = 30;
@@ -78,7 +80,10 @@ export async function startSection(
 function chosen(rungs: readonly Rung[], { solver, noise, scatter, strength }: SectionSettings): Rung {
   const least = Math.min(...rungs.map(({ misfit }) => misfit));
   // If the scatter can be reached, the coils show no error of calibration.
-  const target = Math.max(least <= ABOVE_LEAST ** 2 * scatter ? scatter : noise, ABOVE_LEAST ** 2 * least);
+  const target = Math.max(
+    least <= ABOVE_LEAST ** 2 * scatter ? Math.min(noise, ABOVE_SCATTER ** 2 * scatter) : noise,
+    ABOVE_LEAST ** 2 * least,
+  );
   const at = rungs.findIndex(({ misfit }) => misfit <= target);
   const [rung, above] = [rungs[at], rungs[Math.max(0, at - 1)]];
   if (solver === 'separate') return rung;

@@ -57,9 +57,10 @@ export const fdemParameters = z.strictObject({
     derived: 'the largest that fits the data to their noise, or nearly as well as any does',
     help: 'Of the penalty, for field ratios and conductivities in S/m.',
   }),
-  power: field(z.number().min(0.01).max(2).default(0.1), {
+  power: field(z.number().min(0.01).max(2).optional(), {
     title: 'Power',
-    help: 'The q of the penalty on the Laplacian. Small ones allow sharp bends, and 2 gives a smooth section.',
+    derived: "1; for alternating, the paper's 0.1",
+    help: 'The q of the penalty on the Laplacian. Small ones allow sharp bends, but break a layer into beads; 2 gives a smooth section.',
   }),
   smoothingSpm: field(positive().optional(), {
     title: 'Smoothing',

@@ -56,6 +56,7 @@ export function setUpSection(line: Line, params: FdemParameters): SectionSetUp {
     depthM = Number(Math.max(...reaches).toPrecision(2)),
     layerGrowth = THICKEST_OVER_THINNEST ** (1 / (layers - 1)),
     smoothingSpm = SMOOTHING_SHARE * usual,
+    power = solver === 'alternating' ? 0.1 : 1,
     iterations = solver === 'alternating' ? 50 : 12,
   } = params;
   const edges = vectorOf(
@@ -69,11 +70,11 @@ export function setUpSection(line: Line, params: FdemParameters): SectionSetUp {
     settings: {
       ...params,
       iterations,
-      roughness: { layers, lateral: params.lateralWeight, power: params.power, smoothing: smoothingSpm },
+      roughness: { layers, lateral: params.lateralWeight, power, smoothing: smoothingSpm },
       start: vectorOf(heights.length * layers, (at) => params.startSpm ?? halfSpaces[Math.floor(at / layers)]),
       noise: weights.filter(Boolean).length * deviation ** 2,
       scatter: line.scatter * deviation ** 2,
     },
-    derived: { depthM, layerGrowth, smoothingSpm, iterations, spacingM: line.along.step, inPhase: line.inPhase },
+    derived: { depthM, layerGrowth, power, smoothingSpm, iterations, spacingM: line.along.step, inPhase: line.inPhase },
   };
 }

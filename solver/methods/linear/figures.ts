@@ -1,7 +1,7 @@
 // How a regularised solution, and the choice behind it, are shown.
 import type { Curve, CurveFigure } from '../../contract/results.ts';
 import { formatNumber, spell } from '../../contract/wording.ts';
-import { vectorOf, type Vector } from '../../numerics/vectors.ts';
+import { maxAbs, vectorOf, type Vector } from '../../numerics/vectors.ts';
 import { gcvScore } from '../../regularization/blind-rules.ts';
 import { cutoffsFor, normsAt, weightAt } from '../../regularization/filters.ts';
 import { isIteration, type LinearSettings } from '../../regularization/settings.ts';
@@ -9,6 +9,9 @@ import type { Candidate, LinearSolution } from '../../regularization/solve.ts';
 
 /** A curve shows no more points than this. */
 export const MOST_POINTS = 2000;
+
+/** A rule's solution that is so many times larger than the chosen one would flatten all the others. */
+const MOST_SHOWN = 10;
 
 export function amountKey({ solver }: LinearSettings): 'iterations' | 'terms' | 'weight' {
   return isIteration(solver)
@@ -44,15 +47,18 @@ export function solutionFigures(
     ys: members.map((own) => shown(own.x)),
     start: members.indexOf(solution),
   };
-  const curves = [...solution.byRule].map(([rule, own]) => ({ name: rule, x, y: shown(own.x) }));
+  const byRule = [...solution.byRule].map(([rule, own]) => ({ name: rule, x, y: shown(own.x) }));
+  const most = MOST_SHOWN * maxAbs(shown(solution.x));
+  const wild = byRule.filter(({ y }) => most > 0 && maxAbs(y) > most).map(({ name }) => name);
+  const curves = byRule.filter(({ name }) => !wild.includes(name));
   return [
     { ...axes, title: 'Solution', curves: [{ name: 'Solution', x, y: shown(solution.x) }, ...others], family },
-    ...(curves.length > 1
+    ...(byRule.length > 1
       ? [
           {
             ...axes,
             title: 'Rules',
-            caption: 'The solution that each rule would choose.',
+            caption: `The solution that each rule would choose.${wild.length > 0 ? ` Far off the scale: ${wild.join(', ')}.` : ''}`,
             curves: [...curves, ...others],
           },
         ]
