@@ -97,7 +97,10 @@ export const SIZED_JOBS = {
   'linear-inverse': repeated('linear-inverse', 'data', 40, 'amplitude'),
   'separable-fit': repeated('separable-fit', 'table', 100),
   'bilinear-fit': repeated('bilinear-fit', 'data', 10),
-  avo: (times) => ({ inputs: { amplitudes: wavyHorizon(sides([100], times)[0], 0.005).amplitudes } }),
+  avo: (times) => ({
+    inputs: { amplitudes: wavyHorizon(sides([100], times)[0], 0.005).amplitudes },
+    params: { angleMedium: 'mean', fluxNormalised: true, priorRange: 10 },
+  }),
   'fdem-section': (times) => ({ inputs: { soundings: dippingConductor(300 * times).soundings } }),
   fault: repeated('fault', 'offsets', 1),
 };

@@ -38,6 +38,12 @@ export class Correlation {
     this.#inverse = range > 0 ? joined([inverse, inverse.map(() => 0)]) : undefined;
   }
 
+  /** The function that multiplies a map's spectrum by these gains, one for each bin. */
+  filter(gains: Vector): (map: Vector) => Vector {
+    const spectrum = joined([gains, gains.map(() => 0)]);
+    return (map) => this.#fourier.filtered(map, spectrum, false, new Float64Array(map.length));
+  }
+
   /** Each of the maps that lie one after another, times the inverse. */
   solve(maps: Vector): Vector {
     const [size, out] = [this.#fourier.rows * this.#fourier.columns, maps.slice()];

@@ -1,17 +1,9 @@
 // The most probable contrasts by Gauss-Newton steps, with a damping that follows the variances of the noise and of the prior.
 import { solvePositive } from '../../numerics/conjugate-gradient.ts';
 import { addScaled, difference, dot, norm, type Vector } from '../../numerics/vectors.ts';
-import {
-  adjointTimes,
-  blockAt,
-  contrastsOf,
-  jacobianAt,
-  predicted,
-  residualOf,
-  times,
-  type AvoProblem,
-} from './model.ts';
+import { adjointTimes, contrastsOf, jacobianAt, predicted, residualOf, times, type AvoProblem } from './model.ts';
 import { resolvedCount } from './posterior.ts';
+import { bothInverses } from './preconditioners.ts';
 
 export interface AvoSettings {
   /** `joint` is the paper's: the variances are the most probable together with the contrasts. `evidence` integrates those out. */
@@ -36,7 +28,8 @@ export interface AvoState {
 }
 
 const [FIRST_DAMPING, MOST_HALVINGS] = [5, 20];
-const INNER = { iterations: 1000, tolerance: 1e-4 };
+/** A rough step will do, since the next one starts from what it left. */
+const INNER = { iterations: 1000, tolerance: 1e-2 };
 
 interface Sums {
   readonly residual: Vector;
@@ -82,27 +75,6 @@ export function startAvo(problem: AvoProblem, settings: AvoSettings): AvoState {
   return { ...state, change: 1, damping: settings.damping ?? Math.min(FIRST_DAMPING, state.damping) };
 }
 
-/** Inverts each cell's own block of the Hessian. */
-function blockInverse(
-  { cells, noise, prior }: AvoProblem,
-  jacobian: readonly Vector[],
-  damping: number,
-): (x: Vector) => Vector {
-  const inverses = [0, 1, 2].map(() => new Float64Array(3 * cells));
-  for (let cell = 0; cell < cells; cell++) {
-    const block = blockAt(jacobian, cell, cells).map((row, i) =>
-      row.map((entry, j) => noise.precision * entry + (i === j ? damping * prior.precision : 0)),
-    );
-    const cofactor = (i: number, j: number): number =>
-      block[(i + 1) % 3][(j + 1) % 3] * block[(i + 2) % 3][(j + 2) % 3] -
-      block[(i + 1) % 3][(j + 2) % 3] * block[(i + 2) % 3][(j + 1) % 3];
-    const determinant = block[0].reduce((sum, entry, j) => sum + entry * cofactor(0, j), 0);
-    for (let at = 0; at < 9; at++)
-      inverses[at % 3][Math.floor(at / 3) * cells + cell] = cofactor(at % 3, Math.floor(at / 3)) / determinant;
-  }
-  return (x) => times(inverses, x);
-}
-
 /** A cell that the step would take beyond a critical angle goes only part of the way. */
 function withinReach(problem: AvoProblem, from: Vector, step: Vector): Vector {
   const { cells, data } = problem;
@@ -125,7 +97,7 @@ export function stepAvo(problem: AvoProblem, settings: AvoSettings, { unknowns, 
   const direction = solvePositive(
     (x) => addScaled(adjointTimes(jacobian, noise.solve(times(jacobian, x)), cells), damping, prior.solve(x)),
     addScaled(adjointTimes(jacobian, noise.solve(before.residual), cells), -pull, prior.solve(unknowns)),
-    { ...INNER, precondition: blockInverse(problem, jacobian, damping) },
+    { ...INNER, precondition: bothInverses(problem, jacobian, damping) },
   );
   const step = withinReach(problem, unknowns, direction);
   let [next, sums] = [unknowns, before];

@@ -84,7 +84,7 @@ export const bilinearMethod = defineMethod({
     const work = rows * (2 * (m + n) ** 2 + (tensor ? 3 * m * n : 0));
     const settings = { ...system?.settings, starts: params.starts ?? (work > MOST_SMALL ? 1 : 4) };
     const cost = {
-      seconds: 0.2 + 6e-8 * work * settings.starts,
+      seconds: 0.2 + 13e-8 * work * settings.starts,
       bytes: 100 * (rows + m + n) * (m + n) + 8 * (tensor?.values.length ?? 0),
     };
     const plan = previewedPlan(cost, 'Use fewer rows or unknowns.', () => ({

@@ -43,7 +43,7 @@ export function shakeEstimator({ window, side, exposure }: Scene, warn: (message
   const steps = zoomsFor(side).length;
   return {
     steps,
-    seconds: 12e-6 * (window.rows + side) * (window.columns + side),
+    seconds: 18e-6 * (window.rows + side) * (window.columns + side),
     next(from) {
       const level = from?.steps ?? 0;
       const psf = refinePsf(window, exposure.noise.deviation, side, level, from?.psf);

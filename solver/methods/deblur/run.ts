@@ -38,7 +38,7 @@ export const restoreOutputs: Method['outputs'] = {
 const [CHOICE_SIDE, CHOICE_DETAIL] = [256, 0.7];
 const PREVIEW_SIDE = 200;
 /** For a pixel in one iteration; and the choice takes about so many. */
-const [PIXEL_SECONDS, CHOICE_ITERATIONS] = [70e-9, 160];
+const [PIXEL_SECONDS, CHOICE_ITERATIONS] = [95e-9, 160];
 
 const shapeOf = ({ z, x }: Image): Shape => ({ rows: z.count, columns: x.count });
 const tilesFor = (image: Image, psf: Shape, params: RestoreParameters): Tile[] =>

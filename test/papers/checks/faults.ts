@@ -75,9 +75,12 @@ export async function* checks() {
   const bounds = Object.fromEntries(
     HINGED_PARTS.slice(0, 3).map((name, at) => [name, [HINGE.shape[at], HINGE.shape[at]]]),
   );
+  const others = await searched({ bounds, cells: [14, 14], estimator: 'global-discrepancy' }, 3);
+  const [y, hinge, corner] = others.split(', ').map(Number);
   yield [
-    '`global-discrepancy` there, with the first three given: the others',
+    '`global-discrepancy` on 14 by 14, with the first three given: the others',
     '3.7 to 23, -41 to -40, -55 to -43',
-    await searched({ bounds, estimator: 'global-discrepancy' }, 3),
+    others,
+    y >= 3.7 && y <= 23 && hinge >= -41 && hinge <= -40 && corner >= -55 && corner <= -43,
   ];
 }
