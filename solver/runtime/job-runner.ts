@@ -10,6 +10,7 @@ import { findMethod } from '../methods/catalogue.ts';
 import type { Method, Outcome, Plan, Step } from '../methods/method.ts';
 import { FileOpener } from './file-source.ts';
 import { fingerprintOf, loadInputs, resolveInputs, type ResolvedInput } from './inputs.ts';
+import { machinePace } from './pace.ts';
 import { WorkerPool } from './worker-pool.ts';
 
 export interface Checkpoint {
@@ -185,7 +186,10 @@ export class OpenJob {
     const plan = this.method.plan(datasets, this.params, { workers: this.#pool, seed: this.job.seed, warn });
     this.plan = {
       ...plan,
-      cost: { seconds: plan.cost.seconds, bytes: plan.cost.bytes + PROCESS_BYTES + this.threads * THREAD_BYTES },
+      cost: {
+        seconds: plan.cost.seconds * machinePace(),
+        bytes: plan.cost.bytes + PROCESS_BYTES + this.threads * THREAD_BYTES,
+      },
     };
     requireMemory(this.plan);
     this.prepareS = now() - this.#openedAt;

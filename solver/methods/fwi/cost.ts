@@ -11,6 +11,9 @@ import { requireAddressable } from '../wave-parameters.ts';
 const SERIAL_SECONDS = 100e-9;
 const ITERATION_SECONDS = 4e-3;
 const SETUP_ITERATIONS = 3;
+/** What the trend search's predictions are worth in iterations; and starting the workers. */
+const TREND_ITERATIONS = 45;
+const START_SECONDS = 0.5;
 /** For each complex multiplication in the Cholesky factors of a penalty stage, and in mixing sources. */
 const [DENSE_SECONDS, MIXING_SECONDS] = [1e-9, 12e-9];
 
@@ -59,21 +62,26 @@ export function inversionCost(inversion: Inversion, threads: number): InversionC
   const { start, slowestMps, survey, precision, optimiser, innerIterations } = inversion;
   const shots = shotCount(survey.acquisition);
   const solves = SOLVES_PER_GRADIENT * (optimiser === 'gauss-newton' ? 1 + 1.5 * innerIterations : 1);
-  const costs = inversion.stages.map((stage): Cost => {
+  const costs = inversion.stages.map((stage, index): Cost => {
     const loads = stageFrequencies(stage, inversion.pointsPerWavelength).map((frequency) =>
       workloadOf(start, slowestMps, frequency, precision),
     );
-    loads.forEach((load, index) => requireAddressable(load.bytes(shots), stage.frequenciesHz[index]));
+    loads.forEach((load, at) => requireAddressable(load.bytes(shots), stage.frequenciesHz[at]));
     const extra = surchargeOf(inversion, stage);
     const { shares, seconds: solving } = shareWork(loads, shots, threads, (solves * extra.columns) / shots);
     const seconds = solving + extra.seconds / Math.min(threads, loads.length);
     // The optimiser's vectors, twice over while a checkpoint is written; a gradient and the traces for each share.
     const vectors =
       8 * start.values.length * (4 * LBFGS_MEMORY + 30 + 2 * shares.length) + 120 * survey.live.length * loads.length;
+    const opening = loads.reduce(
+      (sum, load) => sum + (extra.engines * load.setupSeconds) / Math.min(threads, loads.length),
+      index === 0 ? START_SECONDS : 0,
+    );
     return {
       seconds:
-        (stage.iterations + SETUP_ITERATIONS) *
-        (seconds + ITERATION_SECONDS + SERIAL_SECONDS * (start.values.length + survey.live.length * loads.length)),
+        opening +
+        (stage.iterations + SETUP_ITERATIONS + (stage.trend === 'given' ? TREND_ITERATIONS : 0)) *
+          (seconds + ITERATION_SECONDS + SERIAL_SECONDS * (start.values.length + survey.live.length * loads.length)),
       bytes: shares.reduce(
         (sum, { frequency, from, to }) => sum + extra.engines * loads[frequency].bytes(to - from),
         vectors + extra.bytes,
