@@ -146,7 +146,10 @@ describe('with no setting', () => {
   });
 
   it('Gorkha is a shallow thrust of magnitude 7.8', async () => {
-    const { magnitude, strikeDeg, dipDeg, rakeDeg } = await faultOf('20150425Nepal_ARIA_Final_Offsets_v4.txt');
+    const { magnitude, strikeDeg, dipDeg, rakeDeg, largestScaleReduction } = await faultOf(
+      '20150425Nepal_ARIA_Final_Offsets_v4.txt',
+    );
+    expect(largestScaleReduction).toBeLessThan(1.2);
     expectBetween(magnitude, 7.5, 8.1);
     expectBetween(strikeDeg, 255, 315);
     expectBetween(dipDeg, 1, 20);

@@ -21,6 +21,7 @@ const apparent = (ratio, hz, spacing) => (4000 * ratio) / (2 * Math.PI * hz * 4e
 it.each([
   ['soundings', CMD_EXPORT],
   ['soundings', AIRBORNE_EXPORT],
+  ['soundings', AIRBORNE_EXPORT.replace(/\r?\n/, '\0\0\r\n')],
   ['log', WRAPPED_LOG],
   ['offsets', OFFSETS],
   ['amplitudes', 'il,xl,pp10,pp20\n1,1,0.1,0.2\n'],

@@ -3,8 +3,9 @@ import { tableOf } from '../../solver/contract/datasets.ts';
 import { pointSource } from '../../solver/geophysics/fault/dislocation.ts';
 import { cosineBetween, heightAt, hingedGeometry, slopesOf } from '../../solver/geophysics/fault/hinged.ts';
 import { SlipModel, logLikelihood } from '../../solver/geophysics/fault/marginal.ts';
-import { flipped, planeGeometry } from '../../solver/geophysics/fault/plane.ts';
+import { auxiliary, flipped, planeGeometry } from '../../solver/geophysics/fault/plane.ts';
 import { scoresOf } from '../../solver/geophysics/fault/rules.ts';
+import { described } from '../../solver/methods/fault/estimate.ts';
 import { transposed } from '../../solver/numerics/dense/svd.ts';
 import { toDegrees, toMetres } from '../../solver/numerics/geography.ts';
 import { gaussPanels } from '../../solver/numerics/quadrature.ts';
@@ -140,6 +141,32 @@ it('maps degrees to true distances and back', () => {
   const to = [143.9264955, -37.6528211];
   expectNear(Math.hypot(...toMetres(to, from)), 54972.271, 1e-4);
   expectNear(toDegrees(toMetres(to, from), from), to, 1e-12);
+});
+
+it.each([
+  [355, 50, -100],
+  [20, 80, 10],
+  [200, 120, 45],
+])('moves far stations alike from a plane of %d, %d, %d and from its auxiliary one', (...angles) => {
+  const shape = [1, 2, 20, ...angles, Math.log(0.2), Math.log(0.1)];
+  const stations = { x: Float64Array.of(30, -10), y: Float64Array.of(5, 25) };
+  const [own, other] = [shape, auxiliary(shape)].map((each) => planeOf(1, 1).responses(each, stations)[0].slice());
+  expect(relativeError(other, own)).toBeLessThan(1e-3);
+  const [strike, dip, otherStrike, otherDip] = [shape, auxiliary(shape)].flatMap((each) =>
+    each.slice(3, 5).map((angle) => (angle * Math.PI) / 180),
+  );
+  expect(Math.tan(dip) * Math.tan(otherDip) * Math.cos(strike - otherStrike)).toBeCloseTo(-1, 9);
+});
+
+it('describes a plane from the side of the one it is compared with, flat or steep', () => {
+  const anglesOf = (angles, like) =>
+    described({ problem: { spec: { kind: 'plane' } } }, [0, 0, 1, ...angles, 0, 0], [0, 0, 1, ...like, 0, 0]).slice(
+      3,
+      6,
+    );
+  expect(anglesOf([100, 3, 10], [220, 4, 30])).toEqual([100, 3, 10]);
+  expect(anglesOf([280, 177, -10], [220, 4, 30])).toEqual([100, 3, 10]);
+  expect(anglesOf([140, 88, 10], [320, 85, 0])).toEqual([320, 92, -10]);
 });
 
 describe('a normal fault under twenty stations', () => {

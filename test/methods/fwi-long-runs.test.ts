@@ -18,11 +18,10 @@ it('stops with the last good model and the reason when the wavefields turn NaN',
   const workers = {
     size: 1,
     service: (service, worker) =>
-      remote((method, args) =>
-        sound
-          .service(service, worker)
-          [method](...(good && method === 'predict' ? [args[0].map(() => NaN), ...args.slice(1)] : args)),
-      ),
+      remote((method, args) => {
+        const own = sound.service(service, worker);
+        return own[method](...(good && method === 'predict' ? [args[0].map(() => NaN), ...args.slice(1)] : args));
+      }),
   };
   const onStep = ({ rows, snapshot }) => {
     if (rows[0].iteration === 4) good = snapshot.grid.values.slice();

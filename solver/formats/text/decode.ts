@@ -18,8 +18,8 @@ function encodingOf(bytes: Uint8Array): string | undefined {
 export function decodeText(bytes: Uint8Array): string {
   let text = new TextDecoder(encodingOf(bytes) ?? 'utf-8').decode(bytes);
   if (text.includes('\ufffd') && !encodingOf(bytes)) text = new TextDecoder('windows-1252').decode(bytes);
-  // DOS editors end a file with a control-Z.
-  return (text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/\r+\n?/g, '\n');
+  // DOS editors end a file with a control-Z, and some instruments pad a line with zeros.
+  return (text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/\r+\n?/g, '\n').replace(/(?<!\0)\0+\n/g, '\n');
 }
 
 export function readText(source: ByteSource): string {

@@ -15,13 +15,15 @@ export const PLANE_PARTS = [
   'lengthKm',
   'widthKm',
 ] as const;
-export const [STRIKE, DIP, RAKE, LENGTH] = [3, 4, 5, 6];
+export const [STRIKE, DIP, RAKE, LENGTH, WIDTH] = [3, 4, 5, 6, 7];
 
 export interface PlaneSpec {
   readonly kind: 'plane';
   readonly rows: number;
   readonly columns: number;
   readonly bounds: readonly Bounds[];
+  /** No wider than it is long. Otherwise a nearly flat fault has a twin whose strike is a quarter turn away. */
+  readonly isOblong?: boolean;
 }
 
 /** The same plane, seen from its other side. */
@@ -29,11 +31,46 @@ export function flipped([x, y, top, strike, dip, rake, ...size]: readonly number
   return [x, y, top, strike + 180, 180 - dip, -rake, ...size];
 }
 
+/** Whether two planes' hanging walls are on the same side. Strikes alone cannot tell, where the planes are nearly flat. */
+export function facesAlike(a: readonly number[], b: readonly number[]): boolean {
+  const [first, second] = [a[DIP] * RADIANS, b[DIP] * RADIANS];
+  const turn = (a[STRIKE] - b[STRIKE]) * RADIANS;
+  return Math.cos(first) * Math.cos(second) + Math.sin(first) * Math.sin(second) * Math.cos(turn) >= 0;
+}
+
+/** The plane whose normal is this one's slip, about the same middle. From afar, the two move the ground alike. */
+export function auxiliary([
+  x,
+  y,
+  top,
+  strikeDeg,
+  dipDeg,
+  rakeDeg,
+  logLength,
+  logWidth,
+  ...rest
+]: readonly number[]): number[] {
+  const [strike, dip, rake] = [strikeDeg, dipDeg, rakeDeg].map((angle) => angle * RADIANS);
+  const ownDip = Math.acos(Math.sin(rake) * Math.sin(dip));
+  const turn = Math.atan2(-Math.cos(rake), -Math.sin(rake) * Math.cos(dip));
+  const ownRake = Math.atan2(Math.cos(dip), Math.sin(ownDip) * Math.sin(dip) * Math.sin(turn));
+  const ownTop = Math.max(0, top + (Math.exp(logWidth) * (Math.sin(dip) - Math.sin(ownDip))) / 2);
+  return [
+    x,
+    y,
+    ownTop,
+    ...[strike + turn, ownDip, ownRake].map((angle) => angle / RADIANS),
+    logLength,
+    logWidth,
+    ...rest,
+  ];
+}
+
 const isWhole = ([low, high]: Bounds, period: number): boolean => high - low >= period;
 const nearest = (value: number, reference: number, period: number): number =>
   value - period * Math.round((value - reference) / period);
 
-export function planeGeometry({ rows, columns, bounds }: PlaneSpec, elasticity: number): Geometry {
+export function planeGeometry({ rows, columns, bounds, isOblong }: PlaneSpec, elasticity: number): Geometry {
   // The slip may have either sign, so the rake repeats after half a turn.
   const [turns, slips] = [isWhole(bounds[STRIKE], 360), isWhole(bounds[RAKE], 180)];
   const flips = turns && slips && bounds[DIP][0] + bounds[DIP][1] === 180;
@@ -43,8 +80,9 @@ export function planeGeometry({ rows, columns, bounds }: PlaneSpec, elasticity: 
     columns,
     bounds,
     isTopFree: true,
-    variants: () => [],
+    variants: (shape) => [auxiliary(shape)],
     allows: (shape) =>
+      !(isOblong && shape[WIDTH] > shape[LENGTH]) &&
       bounds.every(
         ([low, high], at) =>
           (at === STRIKE && turns) || (at === RAKE && slips) || (shape[at] >= low && shape[at] <= high),

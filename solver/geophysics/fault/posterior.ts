@@ -80,7 +80,7 @@ export class FaultPosterior {
     const all = this.whole(point);
     const { columns, weight } = this.matrixAt(point);
     const shapes = this.geometry.variants(all, this.model.slip(columns, weight).mean);
-    return shapes.map((shape) => this.free.map((at) => shape[at] ?? all[at]));
+    return shapes.map((shape) => this.free.map((at) => shape[at] ?? all[at])).filter((own) => this.allows(own));
   }
 
   /** From the prior. */

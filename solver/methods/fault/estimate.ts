@@ -1,6 +1,6 @@
 // From samples, or from one shape that a search has found, to the fault that is shown and the numbers that describe it.
 import type { Cells } from '../../geophysics/fault/geometry.ts';
-import { DIP, LENGTH, RAKE, STRIKE, flipped } from '../../geophysics/fault/plane.ts';
+import { DIP, LENGTH, RAKE, STRIKE, facesAlike, flipped } from '../../geophysics/fault/plane.ts';
 import type { FaultPosterior } from '../../geophysics/fault/posterior.ts';
 import type { FaultPool } from '../../geophysics/fault/service.ts';
 import { transposed } from '../../numerics/dense/svd.ts';
@@ -50,7 +50,7 @@ export function faultAt(posterior: FaultPosterior, point: readonly number[], giv
 /** In the user's units, with a plane's angles near those of `like`. */
 export function described({ problem }: FaultPosterior, shape: readonly number[], like: readonly number[]): number[] {
   if (problem.spec.kind === 'hinged') return shape.slice(0, like.length);
-  const own = Math.cos(((shape[STRIKE] - like[STRIKE]) * Math.PI) / 180) < 0 ? flipped(shape) : shape;
+  const own = facesAlike(shape, like) ? shape : flipped(shape);
   const rake = own[RAKE] - 180 * Math.round((own[RAKE] - like[RAKE]) / 180);
   return own
     .slice(0, like.length)

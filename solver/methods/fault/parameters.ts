@@ -54,9 +54,10 @@ export const faultParameters = z.strictObject({
     derived: '2.5; for hinged, 1, as in the paper',
     help: "Without sigmas: how many times the horizontal error the vertical one is. The errors' common scale is always found from the data.",
   }),
-  smoothing: field(z.enum(['curvature', 'gradient']).default('curvature'), {
+  smoothing: field(z.enum(['gradient', 'curvature']).optional(), {
     title: 'Smoothing',
-    help: 'What makes slip rough. The paper has the gradient, under which a wrong shape that buries the idle part of a fault can be likelier than the true one.',
+    derived: 'the gradient, as in the paper; for hinged, the curvature',
+    help: 'What makes slip rough. Under the gradient, a hinged shape that buries the idle part of its region can be likelier than the true one.',
   }),
   logWeight: field(range.optional(), {
     title: 'Log weight',

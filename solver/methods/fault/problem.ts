@@ -131,6 +131,7 @@ export function setUpFault(table: Table, params: FaultParameters, { warn }: Pick
   const { geometry } = params;
   const {
     verticalFactor = geometry === 'plane' ? USUAL_VERTICAL : 1,
+    smoothing = geometry === 'plane' ? 'gradient' : 'curvature',
     cells = geometry === 'plane' ? [10, 6] : [20, 20],
   } = params;
   const usualSigma = median(sigmas.filter((own, at) => own > 0 && at % 3 < 2));
@@ -157,11 +158,12 @@ export function setUpFault(table: Table, params: FaultParameters, { warn }: Pick
           ? {
               kind: 'plane',
               ...shape,
+              isOblong: !params.bounds?.lengthKm && !params.bounds?.widthKm,
               bounds: bounds.map(([low, high], at) => (at < LENGTH ? [low, high] : [Math.log(low), Math.log(high)])),
             }
           : { kind: 'hinged', ...shape, bounds, region },
       poissonRatio: params.poissonRatio,
-      smoothing: params.smoothing,
+      smoothing,
       stations,
       known,
       weights,
@@ -175,6 +177,7 @@ export function setUpFault(table: Table, params: FaultParameters, { warn }: Pick
     deviation: params.noiseDeviationM ?? (usualSigma ? least : undefined),
     derived: {
       cells,
+      smoothing,
       origin,
       bounds: Object.fromEntries(names.map((name, at) => [name, bounds[at]])),
       regionKm: geometry === 'hinged' ? region : undefined,
