@@ -79,7 +79,7 @@ export function gatherImage(gathers: ShotGathers, shot: number): Grid {
   const trace = new Float64Array(gathers.samples);
   for (let channel = 0; channel < channels; channel++) {
     gathers.readTrace(firstTrace[shot] + channel, trace);
-    trace.forEach((value, sample) => (values[sample * channels + channel] = value));
+    for (let sample = 0; sample < trace.length; sample++) values[sample * channels + channel] = trace[sample];
   }
   const z = {
     label: 'Time',

@@ -4,6 +4,8 @@ import { InputError } from '../contract/errors.ts';
 import { unzipped, type ByteSource } from '../formats/bytes.ts';
 
 const READ_AHEAD_BYTES = 2 ** 18;
+/** A reader that skips more, as from one long trace's header to the next, would only make garbage of the rest. */
+const MOST_SKIPPED_BYTES = 2 ** 11;
 /** A survey may come as thousands of files, more than a process may hold open. */
 const MOST_OPEN_FILES = 32;
 
@@ -71,7 +73,7 @@ export class FileOpener {
     if (from >= 0 && from + length <= file.window.length) return file.window.subarray(from, from + length);
 
     // Reading ahead pays only while the file is read in order.
-    const inOrder = from >= 0 && from <= file.window.length + READ_AHEAD_BYTES / 4;
+    const inOrder = from >= 0 && from <= file.window.length + MOST_SKIPPED_BYTES;
     const window = new Uint8Array(Math.min(size - offset, Math.max(length, inOrder ? READ_AHEAD_BYTES : 0)));
     for (let filled = 0, got: number; filled < window.length; filled += got) {
       got = readSync(file.descriptor, window, filled, window.length - filled, offset + filled);

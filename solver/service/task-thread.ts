@@ -70,6 +70,11 @@ export class Lane {
     return this.run(use, reports);
   }
 
+  /** Gives an idle thread's memory back now. */
+  release(): void {
+    if (this.#busy === 0) this.end();
+  }
+
   interrupt(): void {
     if (this.#busy > 0) this.end();
   }

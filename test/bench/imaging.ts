@@ -9,6 +9,7 @@ import { observe } from '../../solver/imaging/deblur/observation.ts';
 import { greyPlane } from '../../solver/imaging/plane.ts';
 import { leaves, photograph } from '../../solver/imaging/scenes.ts';
 import { seededRandom } from '../../solver/numerics/random.ts';
+import { median } from '../../solver/numerics/statistics.ts';
 import { SHARED, loadNpy, saveNpy, scratchFolder } from '../support/cli.ts';
 import { sharedImage, sharedPlane } from '../support/models.ts';
 import { psnr } from '../support/pictures.ts';
@@ -45,17 +46,20 @@ export async function benchImaging() {
   );
 
   const [prior, random] = [{ shape: 1, rate: 1e-9 }, seededRandom(1)];
-  const sampling = fastest(() => {
+  const sample = () => {
     const model = new PeriodicModel(image, psf);
     let at = modeOf(model, prior, 0.01);
     // The paper's burn-in, and twice the autocorrelation time.
     for (let step = 0, chain = sizeAndRatio(model, prior, at, false); step < 32; step++) at = chain(at, random);
     model.blur.fourier.inverse(model.draw(at, random).image);
-  });
-  const curve = fastest(() => {
+  };
+  const corner = () => {
     const model = new PeriodicModel(image, psf);
     model.blur.fourier.inverse(model.solutionAt(lCurveOf((lambda) => model.normsAt(lambda)).corner));
-  });
+  };
+  // In turns, since fresh memory costs as much as either.
+  const rounds = Array.from({ length: 101 }, () => [sample, corner].map((work) => fastest(work, 1)));
+  const [sampling, curve] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
   const deblur = await timed(folder, { method: 'deblur', inputs: { image: shared(IMAGE), psf: shared(PSF) } });
   const blind = await timed(folder, {
     method: 'blind-deblur',

@@ -1,7 +1,7 @@
 // The linear-Gaussian model of a periodic image, in which everything is diagonal.
 import { filterSpectrum, multiplySpectra, powerOf, type Spectrum } from '../../numerics/fourier-2d.ts';
 import { whiteNoise, type Random } from '../../numerics/random.ts';
-import { addScaled, dot, multiply, scale, vectorOf, type Vector } from '../../numerics/vectors.ts';
+import { addScaled, dot, multiply, scale, type Vector } from '../../numerics/vectors.ts';
 import { Blur } from '../blur.ts';
 import type { Plane } from '../plane.ts';
 import type { Marginal, Precisions, Terms } from './marginal.ts';
@@ -26,6 +26,13 @@ function sumsAt(lambda: number, [power, laplacian, energies]: readonly Vector[])
     g += Math.log(product);
   }
   return [f, g];
+}
+
+function binsOf(values: Vector, counts: Vector, count: number): Vector {
+  const kept = new Float64Array(values.length);
+  let length = 0;
+  for (let bin = 0; bin < values.length; bin++) if (counts[bin] === count) kept[length++] = values[bin];
+  return kept.subarray(0, length);
 }
 
 export class PeriodicModel implements Marginal {
@@ -53,10 +60,7 @@ export class PeriodicModel implements Marginal {
   termsAt(lambda: number): Terms {
     const { power, laplacian } = this.blur;
     const { counts, energies } = this;
-    const group = (count: number): Vector[] => {
-      const bins = new Int32Array(counts.length).map((_, bin) => bin).filter((bin) => counts[bin] === count);
-      return [power, laplacian, energies].map((all) => vectorOf(bins.length, (at) => all[bins[at]]));
-    };
+    const group = (count: number): Vector[] => [power, laplacian, energies].map((all) => binsOf(all, counts, count));
     const [single, double] = (this.#groups ??= [group(1), group(2)]).map((own) => sumsAt(lambda, own));
     return [single[0] + double[0], single[1] + 2 * double[1]];
   }

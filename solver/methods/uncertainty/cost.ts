@@ -7,7 +7,7 @@ import { workloadOf } from '../../seismic/wave/workload.ts';
 import { inversionCost } from '../fwi/cost.ts';
 
 /** For a multiplication in the dense kernel, and in plain loops; and for a node of one receiver's derivative. */
-const [KERNEL_SECONDS, LOOP_SECONDS, NODE_SECONDS] = [0.2e-9, 1e-9, 25e-9];
+const [KERNEL_SECONDS, LOOP_SECONDS, NODE_SECONDS] = [0.25e-9, 1.25e-9, 31e-9];
 /** An inversion that starts from the peak, with the Hessian there, takes about so many iterations. */
 const SAMPLE_ITERATIONS = 6;
 

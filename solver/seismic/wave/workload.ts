@@ -10,9 +10,9 @@ import { solverGrid } from './solver-grid.ts';
 export const KEPT_BYTES = 128e6;
 
 // Seconds per entry of the factor, in single precision on one core of a recent machine.
-const FACTOR_SECONDS = 26e-9;
-const SOLVE_SECONDS = 2.8e-9;
-const SETUP_SECONDS = 45e-9;
+const FACTOR_SECONDS = 32.5e-9;
+const SOLVE_SECONDS = 3.5e-9;
+const SETUP_SECONDS = 56e-9;
 
 // In whole solves a shot.
 /** A gradient takes a forward solve, an adjoint solve with many sources, and their correlation. */

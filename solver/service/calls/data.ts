@@ -59,6 +59,8 @@ export function dataCalls(
       ),
     async importData({ project: path, name, link, ...request }) {
       const project = await workbench.project(path);
+      // The preview has indexed the whole survey, and the import is about to do the same.
+      if (request.kind === 'shots') previews.release();
       return onOwnThread((tasks) => addDataset(project, tasks, request, name, link));
     },
     async changeImport({ project: path, dataset, options: wanted }) {
