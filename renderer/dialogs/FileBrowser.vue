@@ -23,6 +23,8 @@ const wantsFiles = props.kind === 'files' || props.kind === 'bundle';
 const lastFolder = useSessionStorage('lastFolder', '');
 const path = ref(wantsFiles ? lastFolder.value : useHome().welcome?.home);
 const typed = ref('');
+/** A listing that arrives late leaves alone what is being typed. */
+const isTyping = ref(false);
 const picked = ref<string[]>([]);
 const upload = useTemplateRef('upload');
 const listing = useLatest(
@@ -38,10 +40,13 @@ const answer = computed(() => {
 watch(
   () => listing.value,
   (shown) => {
-    [typed.value, picked.value] = [shown?.path ?? typed.value, []];
+    picked.value = [];
+    if (shown && !isTyping.value) typed.value = shown.path;
     if (wantsFiles && shown) lastFolder.value = shown.path;
   },
 );
+
+watch(path, () => (isTyping.value = false));
 
 function pick(entry: Entry, { shiftKey, ctrlKey, metaKey }: MouseEvent): void {
   const several = props.kind === 'files';
@@ -76,6 +81,7 @@ function submit(): void {
         class="grow"
         aria-label="Folder"
         spellcheck="false"
+        @input="isTyping = true"
         @keydown.enter.prevent="path = typed"
       />
     </div>

@@ -20,7 +20,7 @@ const ramp = Array.from(
 );
 let browser, server, app;
 
-const canvas = () => app.main.locator('canvas').first();
+const canvas = () => app.main.locator('canvas[role=img]').first();
 const importNow = async () => {
   await app.button('Import', app.dialog).click();
   await app.page.getByRole('dialog').waitFor({ state: 'detached' });

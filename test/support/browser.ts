@@ -6,6 +6,7 @@ import { basename, delimiter, dirname, join } from 'node:path';
 import { brotliDecompressSync } from 'node:zlib';
 import { chromium } from 'playwright-core';
 import { ROOT } from './cli.ts';
+import { until } from './server.ts';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 const PLACES = [
@@ -92,6 +93,7 @@ export async function openApp(browser, url, options = {}, prepare) {
 
     /** In the open file browser. */
     async pick(path) {
+      await until(() => app.field('Folder').inputValue(), 'the first listing');
       await app.field('Folder').fill(join(path, '..'));
       await app.field('Folder').press('Enter');
       await app.button(basename(path), app.dialog).click();
