@@ -233,6 +233,13 @@ describe('a normal fault under twenty stations', () => {
     );
   });
 
+  it('gives the numbers of the fault that is shown, where the chains disagree', async () => {
+    const { metrics, outputs, warnings } = await solve('fault', { offsets }, { ...small, population: 20, steps: 40 });
+    expect(warnings.join()).toMatch(/chains disagree/);
+    const { z, x } = outputs.slip;
+    expectNear([metrics.widthKm, metrics.lengthKm], [z.count * z.step, x.count * x.step], 1e-9);
+  });
+
   it('has the same samples on any threads, and when resumed', async () => {
     const short = { ...small, population: 20, steps: 300, cells: [2, 2] };
     expect((await solveOnThreads('fault', { offsets }, short, { resumeEvery: 2 })).metrics).toEqual(

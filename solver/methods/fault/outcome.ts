@@ -64,14 +64,14 @@ function sampledPart(
     Math.min(median(logWeights) - low, high - median(logWeights)) < 10 * NEAR_BOUND * (high - low)
   )
     warn('The weight presses on the end of its range. Widen "logWeight".');
+  // A mean over several peaks would be no fault at all; the one that is shown then keeps its own numbers.
+  const averaged = parts.filter(({ name }) => worst.reduction <= MOST_REDUCTION || !names.includes(name));
   const every = Math.ceil(worst.values.length / MOST_ROWS);
   return {
     metrics: {
+      ...Object.fromEntries(averaged.map(({ name, values }) => [name, summarise(values).mean])),
       ...Object.fromEntries(
-        parts.flatMap(({ name, values }) => [
-          [name, summarise(values).mean],
-          [name.replace(/(Km|Deg)?$/, 'Deviation$1'), deviationOf(values)],
-        ]),
+        parts.map(({ name, values }) => [name.replace(/(Km|Deg)?$/, 'Deviation$1'), deviationOf(values)]),
       ),
       largestScaleReduction: worst.reduction,
       fewestEffectiveSamples: Math.min(...parts.map(({ effective }) => effective)),
